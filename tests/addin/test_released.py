@@ -29,9 +29,9 @@ def saved(cell):
 
 @pytest.mark.parametrize("name", ["Barclays.xlsm", "HSBC.xlsm", "Desk.xlsm"])
 def test_a_released_workbook_recalculates_to_the_figures_saved_in_it(office, name):
-    with office.open(FOLDER / name) as book:
+    with office.open(FOLDER / "0.1.0" / name) as book:
         book.recalculate()
-        for sheet in openpyxl.load_workbook(FOLDER / name, data_only=True):
+        for sheet in openpyxl.load_workbook(FOLDER / "0.1.0" / name, data_only=True):
             assert book.values(sheet.title, sheet.dimensions) == [
                 [saved(cell) for cell in row] for row in sheet[sheet.dimensions]
             ]
@@ -39,7 +39,7 @@ def test_a_released_workbook_recalculates_to_the_figures_saved_in_it(office, nam
 
 def test_the_released_self_test_passes(office):
     """It is saved as NOT RUN, so this also shows that these workbooks do recalculate here."""
-    with office.open(FOLDER / "SelfTest.xlsm") as book:
+    with office.open(FOLDER / "0.1.0" / "SelfTest.xlsm") as book:
         book.recalculate()
         assert book.values("Self-test", "B5") == [["PASS: all 13 checks"]]
 

@@ -23,7 +23,7 @@ from cdsxl import udfs
 from cdsxl.cli import main
 from tests.released import inputs
 
-RECORDS = sorted(Path(__file__).parent.glob("*.txt"))
+RECORDS = sorted(Path(__file__).parent.glob("*/*.txt"))
 ARROW = "  ->  "
 _ERROR = re.compile(r"#(VALUE!|NUM!|N/A|DIV/0!|REF!|NAME\?|NULL!)(?= .{12})")
 
@@ -34,7 +34,9 @@ def lines_of(record):
 
 
 def answer(call):
-    names = vars(udfs) | vars(inputs) | inputs.LIBRARIES | {"cdsxl": cdsxl, "run": run}
+    names = (
+        vars(udfs) | vars(inputs) | inputs.LIBRARIES | {"cdsxl": cdsxl, "run": run, "alike": alike, "account": account}
+    )
     try:
         return plain(eval(call, names))
     except cdsxl.CdsError as error:
@@ -59,6 +61,20 @@ def plain(value):
         case str() if (error := _ERROR.match(value)) and "internal fault" not in value:
             return error[0]
     return value
+
+
+def alike(call, wordings):
+    """What `call` gives for the first of `wordings`, and for any other that gives something else."""
+    answers = {wording: plain(call(wording)) for wording in wordings.split("|")}
+    first, *_ = answers.values()
+    return [first, {wording: each for wording, each in answers.items() if each != first}]
+
+
+def account(rows):
+    """What `cdsRead` says of a table, without the words of its doubts and failures."""
+    return [
+        [item, unit] if item in {"Doubt", "Check", "Fails"} else [item, text, unit] for item, text, unit in rows if item
+    ]
 
 
 def run(words, encoding="utf-8", **files):
@@ -105,7 +121,7 @@ def _parsed(text, form):
     if form == "csv":
         return [[_number_or_text(cell) for cell in row] for row in csv.reader(io.StringIO(text))]
     lines = text.splitlines()
-    rule = next(index for index, line in enumerate(lines) if line.startswith("--"))
+    rule = next((index for index, line in enumerate(lines) if line.startswith("--")), 1)
     return [" ".join(line.split()) for line in lines[rule - 1 :] if line.strip("- ")]
 
 

@@ -19,6 +19,31 @@ TRADES = [
     ["Alpha", "Buy", 10_000_000, "2030-12-20", 100],
     ["Beta", "Sell", 5_000_000, "2029-06-20", 500],
 ]
+START = "2026-04-30"
+EARLIER = [GRID[0], ["Alpha", 33, 66, 0.4], ["Beta", 220, 440, 0.3]]
+HISTORY = [["Date", "Alpha", "Beta"], [START, 66, 440], [T, 70, 427]]
+LONG = [
+    ["Name", "Tenor", "Spread"],
+    ["Alpha", "1Y", 35.5],
+    ["Alpha", "5Y", 70],
+    ["Beta", "1Y", 210],
+    ["Beta", "5Y", 427],
+]
+DATED = [["Date", *GRID[0]], *([START, *row] for row in EARLIER[1:]), *([T, *row] for row in GRID[1:])]
+TIERS = [["Name", "Tier", "5Y"], ["Alpha", "SNRFOR", 70], ["Alpha", "SUBLT2", 150], ["Beta", "SNRFOR", 427]]
+FLAT_RATES = [["Currency", "Rate"], ["USD", 0.04], ["EUR", 0.02]]
+FX = "report currency=USD; fx=EURUSD 1.08"
+INDEX = [["2029-06-20", 150], ["2031-06-20", 205]]
+EXPOSURE = [["Date", "EPE", "ENE"], ["2027-05-07", 1_000_000, -400_000], ["2029-05-07", 1_500_000, -700_000]]
+PEERS = [
+    ["Name", "Rating", "Sector", "5Y"],
+    ["Alpha", "A", "Banks", 60],
+    ["Beta", "A-", "Energy", 75],
+    ["Gamma", "BB", "Banks", 250],
+    ["Delta", "Ba1", "Energy", 300],
+    ["Epsilon", "BB+", "Energy", 280],
+]
+UNQUOTED = [["Name", "Rating", "Sector"], ["Zeta", "BB", "Energy"], ["Eta", "A", "Banks"]]
 
 
 def turned(rows):

@@ -1,4 +1,4 @@
-"""Whatever was written against release 0.1.0 keeps its answer. `remake.py` says where the record comes from."""
+"""Whatever was written against a release keeps its answer. `remake.py` says where the record comes from."""
 
 import json
 import re
@@ -8,7 +8,7 @@ import pytest
 from tests.released.answers import RECORDS, answer, lines_of
 
 CASES = [
-    pytest.param(call, recorded, id=f"{record.name}:{number}")
+    pytest.param(call, recorded, id=f"{record.parent.name}/{record.name}:{number}")
     for record in RECORDS
     for number, (call, recorded) in enumerate(lines_of(record), 1)
 ]
@@ -34,7 +34,7 @@ def keys_in_order(value):
 @pytest.mark.parametrize(("call", "recorded"), CASES)
 def test_the_answer_is_as_released(call, recorded):
     # Risk is the difference of two values of millions, so its noise does not shrink with it: allow 0.001 of a cent.
-    noise = 1e-5 if re.search("book|buckets|ticket", call, re.IGNORECASE) else 1e-11
+    noise = 1e-5 if re.search("book|buckets|ticket|scenarios|carry|pnl|hedge|cva", call, re.IGNORECASE) else 1e-11
     found, expected = answer(call), json.loads(recorded)
     assert found == near(expected, noise), call
     assert keys_in_order(found) == keys_in_order(expected), call
