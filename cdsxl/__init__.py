@@ -4,8 +4,9 @@ from cdsxl.api.books import book, buckets
 from cdsxl.api.counterparties import cva, proxy
 from cdsxl.api.curves import Curve, isda_curve, strip
 from cdsxl.api.daily import carry, hedge, pnl, scenarios
-from cdsxl.api.desk import discount_curve, grid, history, maturity, quoted_spread, read, schedule, ticket, upfront
+from cdsxl.api.desk import discount_curve, grid, history, legs, maturity, quoted_spread, read, schedule, ticket, upfront
 from cdsxl.api.indices import index, index_curves
+from cdsxl.api.options import option, option_vol
 from cdsxl.errors import CdsError, InputError, NoCurveError
 from cdsxl.version import __version__
 
@@ -26,7 +27,10 @@ __all__ = [
     "index",
     "index_curves",
     "isda_curve",
+    "legs",
     "maturity",
+    "option",
+    "option_vol",
     "pnl",
     "proxy",
     "quoted_spread",

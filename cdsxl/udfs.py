@@ -7,7 +7,16 @@ from cdsxl.worksheet.curves import breakevenSpread, defaultProbability, hazardRa
 from cdsxl.worksheet.daily import cdsCarry, cdsHedge, cdsPnl, cdsScenarios
 from cdsxl.worksheet.grids import cdsCurve, cdsGrid, cdsHistory
 from cdsxl.worksheet.indices import cdsIndex, cdsIndexCurves
-from cdsxl.worksheet.tickets import cdsDiscountCurve, cdsMaturity, cdsQuotedSpread, cdsSchedule, cdsTicket, cdsUpfront
+from cdsxl.worksheet.options import cdsOption, cdsOptionVol
+from cdsxl.worksheet.tickets import (
+    cdsDiscountCurve,
+    cdsLegs,
+    cdsMaturity,
+    cdsQuotedSpread,
+    cdsSchedule,
+    cdsTicket,
+    cdsUpfront,
+)
 
 __all__ = [
     "breakevenSpread",
@@ -22,7 +31,10 @@ __all__ = [
     "cdsHistory",
     "cdsIndex",
     "cdsIndexCurves",
+    "cdsLegs",
     "cdsMaturity",
+    "cdsOption",
+    "cdsOptionVol",
     "cdsPnl",
     "cdsProxy",
     "cdsQuotedSpread",

@@ -12,6 +12,7 @@ from cdsxl.jobs import history as histories
 from cdsxl.jobs import read as reads
 from cdsxl.market.dates import to_date
 from cdsxl.reading.table import read_single
+from cdsxl.writing.results import Result
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,8 +28,7 @@ def schedule(
     trade_date: Date, maturity: Scalar, coupon: float, notional: float, *, settings: Settings = None
 ) -> pd.DataFrame:
     """The remaining coupons of a standard contract."""
-    result = tickets.schedule(trade_date, maturity, coupon, notional, settings)
-    return frame(result, dates=("Accrual start", "Accrual end", "Payment date")).astype({"Days": int})
+    return _by_period(tickets.schedule(trade_date, maturity, coupon, notional, settings))
 
 
 def discount_curve(trade_date: Date, rates: float | str | Range, *, settings: Settings = None) -> pd.DataFrame:
@@ -84,6 +84,25 @@ def ticket(
         "Accrued days": int(figures["Accrued days"]),
         "Settlement date": to_date(figures["Settlement date"]),
     }
+
+
+def legs(
+    trade_date: Date,
+    maturity: Scalar,
+    coupon: float,
+    quotes: float | Range,
+    recovery: float,
+    rates: float | str | Range,
+    notional: float,
+    *,
+    settings: Settings = None,
+) -> pd.DataFrame:
+    """Both legs with a row a period, from a quoted spread or a curve. The last three columns add up to the cash."""
+    return _by_period(tickets.legs(trade_date, maturity, coupon, quotes, recovery, rates, notional, settings))
+
+
+def _by_period(result: Result) -> pd.DataFrame:
+    return frame(result, dates=("Accrual start", "Accrual end", "Payment date")).astype({"Days": int})
 
 
 def grid(

@@ -48,6 +48,12 @@ class DiscountCurve:
         factors = (factor * math.exp(-rise * time) for time, factor in zip(self.times, self.factors, strict=True))
         return DiscountCurve(self.times, tuple(factors))
 
+    def seen_from(self, time: float) -> "DiscountCurve":
+        """The forward curve, P(time + t) / P(time)."""
+        later = _knots_after(self.knots, time)
+        factors = self.factor(later) / self.factor(np.array(time))
+        return DiscountCurve(tuple((later - time).tolist()), tuple(factors.tolist()))
+
 
 class HazardCurves(NamedTuple):
     """Q(t) for many names on shared knots. Results have a row a time and a column a name."""
@@ -78,6 +84,16 @@ class HazardCurves(NamedTuple):
 
     def default_probability(self, times: Floats) -> Floats:
         return -np.expm1(-self.cumulative_hazard(times))
+
+    def seen_from(self, time: float) -> "HazardCurves":
+        """The curves of names that are alive then, Q(time + t) / Q(time)."""
+        later = _knots_after(self.knots, time)
+        return HazardCurves(later - time, self.hazard(later))
+
+
+def _knots_after(knots: Floats, time: float) -> Floats:
+    """Past the last knot, any one point will do to hold the slope."""
+    return knots[knots > time] if knots[-1] > time else np.array([time + 1.0])
 
 
 def interval_of(times: Floats, knots: Floats) -> Integers:

@@ -2,27 +2,31 @@
 
 import numpy as np
 
+from cdsxl.core.curves import Floats
 from cdsxl.core.equations import NegativeHazard
-from cdsxl.errors import CdsError
+from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.asked import read_each
-from cdsxl.jobs.markets import read_market, read_trade_date
+from cdsxl.jobs.curves import with_rates
+from cdsxl.jobs.markets import Market, read_market, read_trade_date
 from cdsxl.jobs.misfits import explain
 from cdsxl.market.calendars import holidays_for
-from cdsxl.market.conventions import POINTS, QuoteKind
+from cdsxl.market.conventions import POINTS, QuoteKind, Settings
 from cdsxl.market.dates import DAYS_A_YEAR
-from cdsxl.market.isda import coupon_schedule
+from cdsxl.market.isda import IsdaModel, Schedule, coupon_schedule
 from cdsxl.market.maturities import Clock
 from cdsxl.market.measures import Measure, measured
+from cdsxl.market.periods import legs_by_period
 from cdsxl.market.risk import Trades, Valuation
 from cdsxl.market.stripping import Quotes, convert
 from cdsxl.reading.layouts.contracts import read_contracts
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import Given, Place, as_range, is_omitted, read_single
+from cdsxl.reading.table import Given, Place, as_range, as_table, is_omitted, read_single
 from cdsxl.reading.values.maturities import read_maturity
 from cdsxl.reading.values.quantities import coupon_quantity, notional_quantity
 from cdsxl.writing.results import Result, too_near_a_bound
 
 _SCHEDULE_HEADER = ("Accrual start", "Accrual end", "Payment date", "Days", "Amount")
+_LEGS_HEADER = ("Discount factor", "Survival", "Premium", "Accrual on default", "Protection")
 
 
 def maturities(trade_date: Given, tenors: Given, settings: Given) -> Result:
@@ -36,17 +40,59 @@ def maturities(trade_date: Given, tenors: Given, settings: Given) -> Result:
 
 def schedule(trade_date: Given, maturity: Given, coupon: Given, notional: Given, settings: Given) -> Result:
     today, chosen = read_trade_date(trade_date), read_settings(settings)
-    clock = Clock.standard(today, chosen.roll)
-    end = read_single(
-        maturity, "maturity", lambda cell: clock.live_date(read_maturity(cell, unit=chosen.maturity_unit))
-    )
+    end, running, amount = _read_terms(maturity, coupon, notional, Clock.standard(today, chosen.roll), chosen)
     coupons = coupon_schedule(today, end, holidays_for(today, chosen))
-    amounts = coupons.amounts(
-        read_single(coupon, "coupon", coupon_quantity(chosen.spread_unit).read),
-        read_single(notional, "notional", notional_quantity(chosen).read),
+    return Result(_schedule_columns(coupons, running, amount), header=_SCHEDULE_HEADER)
+
+
+def legs(
+    trade_date: Given,
+    maturity: Given,
+    coupon: Given,
+    quotes: Given,
+    recovery: Given,
+    rates: Given,
+    notional: Given,
+    settings: Given,
+) -> Result:
+    """On a ticket's flat curve if `quotes` is one spread, and otherwise on the curve that cdsCurve gives."""
+    today, chosen, table = read_trade_date(trade_date), read_settings(settings), as_table(quotes, "quotes")
+    end, running, amount = _read_terms(maturity, coupon, notional, Clock.standard(today, chosen.roll), chosen)
+    if (len(table.rows), table.width) == (1, 1):
+        if not chosen.quote_kind.is_spread:
+            raise InputError(
+                f"quotes: one figure is a quoted spread, but the setting quote is {chosen.quote}. Give it beside its "
+                "maturity, in two columns, or leave the setting out"
+            )
+        market = read_market(trade_date, rates, settings)
+        credit, failure = _one_trade(market, maturity, coupon, quotes, recovery, notional).credit, None
+    else:
+        curve = with_rates(trade_date, table, recovery, rates, settings)
+        credit, failure = curve.credit, curve.failure
+    assert isinstance(credit.model, IsdaModel)
+    coupons = coupon_schedule(today, end, credit.model.holidays)
+    figures = legs_by_period(credit.model, credit.curves, credit.loss.item(), coupons, running, amount)
+    if failure and np.isnan(figures).any():
+        raise failure
+    values = np.column_stack((_schedule_columns(coupons, running, amount), *figures))
+    return Result(values, header=(*_SCHEDULE_HEADER, *_LEGS_HEADER))
+
+
+def _read_terms(
+    maturity: Given, coupon: Given, notional: Given, clock: Clock, settings: Settings
+) -> tuple[int, float, float]:
+    unit = settings.maturity_unit
+    return (
+        read_single(maturity, "maturity", lambda cell: clock.live_date(read_maturity(cell, unit=unit))),
+        read_single(coupon, "coupon", coupon_quantity(settings.spread_unit).read),
+        read_single(notional, "notional", notional_quantity(settings).read),
     )
-    columns = (coupons.starts, np.minimum(coupons.ends, end), coupons.payments, coupons.ends - coupons.starts, amounts)
-    return Result(np.column_stack(columns), header=_SCHEDULE_HEADER)
+
+
+def _schedule_columns(coupons: Schedule, coupon: float, notional: float) -> Floats:
+    shown_ends = np.minimum(coupons.ends, coupons.ends[-1] - 1)  # the last is the maturity itself
+    days = coupons.ends - coupons.starts
+    return np.column_stack((coupons.starts, shown_ends, coupons.payments, days, coupons.amounts(coupon, notional)))
 
 
 def discount_curve(trade_date: Given, rates: Given, settings: Given) -> Result:
@@ -104,17 +150,7 @@ def ticket(
     settings: Given,
 ) -> Result:
     market = read_market(trade_date, rates, settings)
-    terms = {"maturity": maturity, "coupon": coupon, "spread": spread, "recovery": recovery}
-    end, running, quoted, recovered = (read_single(value, name, lambda cell: cell) for name, value in terms.items())
-    kind = QuoteKind.PAR_SPREAD  # a quoted spread is the par spread of a curve with that one pillar
-    given = read_contracts(end, running, quoted, recovered, kind, market.isda.clock, market.settings)
-    amount = read_single(notional, "notional", notional_quantity(market.settings).read)
-
-    quotes = Quotes(kind, (given.maturities.item(),), given.quotes, given.recoveries[0], given.coupons[0])
-    trades = Trades(np.zeros(1, dtype=np.intp), given.maturities[0], given.coupons[0], np.array([amount]))
-    value = Valuation(market.isda, market.rates, quotes, NegativeHazard.ERROR, trades)
-    if value.credit.misfits:
-        raise explain(value.credit.misfits[0], given.quotes.item(), kind, market.settings, "spread")
+    value = _one_trade(market, maturity, coupon, spread, recovery, notional)
     figures = {
         "Points upfront": value.points,
         "Price": POINTS - value.points,
@@ -127,7 +163,25 @@ def ticket(
         "IR DV01": value.ir01,
         "Recovery risk": value.recovery01,
         "Default exposure": value.jump_to_default,
-        "Default probability": measured(value.credit, Measure.CUMULATIVE, quotes.pillars)[0],
+        "Default probability": measured(value.credit, Measure.CUMULATIVE, value.quotes.pillars)[0],
     }
     failures = dict.fromkeys(range(len(figures)), too_near_a_bound("spread"))
     return Result(np.array(list(figures.values())), failures, names=list(figures))
+
+
+def _one_trade(
+    market: Market, maturity: Given, coupon: Given, spread: Given, recovery: Given, notional: Given
+) -> Valuation:
+    """On the flat curve of its quoted spread."""
+    terms = {"maturity": maturity, "coupon": coupon, "spread": spread, "recovery": recovery}
+    end, running, quoted, recovered = (read_single(value, name, lambda cell: cell) for name, value in terms.items())
+    kind = QuoteKind.PAR_SPREAD  # a quoted spread is the par spread of a curve with that one pillar
+    given = read_contracts(end, running, quoted, recovered, kind, market.isda.clock, market.settings)
+    amount = read_single(notional, "notional", notional_quantity(market.settings).read)
+
+    quotes = Quotes(kind, (given.maturities.item(),), given.quotes, given.recoveries[0], given.coupons[0])
+    trades = Trades(np.zeros(1, dtype=np.intp), given.maturities[0], given.coupons[0], np.array([amount]))
+    value = Valuation(market.isda, market.rates, quotes, NegativeHazard.ERROR, trades)
+    if value.credit.misfits:
+        raise explain(value.credit.misfits[0], given.quotes.item(), kind, market.settings, "spread")
+    return value

@@ -1,5 +1,7 @@
 """One standard contract."""
 
+from typing import Annotated, Any
+
 from cdsxl.catalog import worksheet_function
 from cdsxl.jobs import tickets
 from cdsxl.worksheet.arguments import (
@@ -15,6 +17,8 @@ from cdsxl.worksheet.arguments import (
     Upfront,
 )
 from cdsxl.writing.results import Rows
+
+SpreadOrCurve = Annotated[Any, {"doc": "One quoted spread in bp, or two columns of maturity and quote."}]
 
 
 @worksheet_function()
@@ -78,3 +82,18 @@ def cdsTicket(
 ) -> Rows:
     """Upfront, cash amount and risk of one trade from its quoted spread (ISDA model), as labels and values."""
     return tickets.ticket(tradeDate, maturity, coupon, spread, recovery, rates, notional, settings).cells()
+
+
+@worksheet_function()
+def cdsLegs(
+    tradeDate: TradeDate,
+    maturity: Maturity,
+    coupon: Coupon,
+    quotes: SpreadOrCurve,
+    recovery: Recovery,
+    rates: Rates,
+    notional: Notional,
+    settings: Settings = None,
+) -> Rows:
+    """Both legs of one trade, period by period (ISDA model). The last three columns add up to its cash amount."""
+    return tickets.legs(tradeDate, maturity, coupon, quotes, recovery, rates, notional, settings).cells()

@@ -22,8 +22,8 @@ from cdsxl.reading.columns.wordings import MATURITY_ROLES, Role
 from cdsxl.reading.identity import read_dates
 from cdsxl.reading.layouts.currency import one_currency
 from cdsxl.reading.table import SAMPLE, Table, cell_at, cells_of
-from cdsxl.reading.values.cells import Cell, is_blank, shown
-from cdsxl.reading.values.dates import read_date, settled_order
+from cdsxl.reading.values.cells import Cell, DecimalMark, is_blank, shown
+from cdsxl.reading.values.dates import DayFirst, read_date, settled_order
 from cdsxl.reading.values.figures import Quantity
 from cdsxl.reading.values.maturities import maturity_in
 from cdsxl.reading.values.quantities import RECOVERY, coupon_column_quantity, quote_quantity
@@ -51,7 +51,7 @@ class IndexQuotes(NamedTuple):
 
 
 def read_index(table: Table, coupon: float, recovery: float, clock: Clock, settings: Settings) -> IndexQuotes:
-    kind = _KINDS[settings.index_quote or IndexQuote.SPREAD]
+    kind = index_kind(settings)
     reading = _columns(table, kind, clock, settings)
     unused.note(lambda: reading)
     dates, cells = (cells_of(reading.cells(role)) for role in (Role.MATURITY, Role.QUOTE))
@@ -67,12 +67,40 @@ def read_index(table: Table, coupon: float, recovery: float, clock: Clock, setti
     with located(table.name):
         _check_terms(reading, coupon, recovery, settings)
         currency = one_currency(reading)
-        _check_heading(reading.heading(Role.QUOTE), cells, kind, settings)
-        if settings.index_quote is None and coupon == _HIGH_YIELD_COUPON:
-            _check_no_price(reading.heading(Role.QUOTE), cells, reading.table, clock.times(maturities))
-        check_quote_sizes(quotes[:, None], lambda _: cells, kind, settings)
+        heading, years = reading.heading(Role.QUOTE), clock.times(maturities)
+        check_index_quotes(heading, cells, quotes, coupon, years, reading.table.decimal_mark, settings)
     failures = {entry: error.at(places[entry]) for entry, error in errors.items()}
     return IndexQuotes(kind if kind.is_spread else QuoteKind.UPFRONT, places, maturities, quotes, failures, currency)
+
+
+def index_kind(settings: Settings) -> QuoteKind:
+    return _KINDS[settings.index_quote or IndexQuote.SPREAD]
+
+
+def check_index_quotes(
+    heading: Cell,
+    cells: Sequence[Cell],
+    quotes: Floats,
+    coupon: float,
+    years: Floats | float,
+    mark: DecimalMark,
+    settings: Settings,
+) -> None:
+    """Raises any doubt about their kind or their unit. `years` is the time to each one's maturity."""
+    kind = index_kind(settings)
+    _check_heading(heading, cells, kind, settings)
+    if settings.index_quote is None and coupon == _HIGH_YIELD_COUPON:
+        _check_no_price(heading, cells, mark, years)
+    check_quote_sizes(quotes[:, None], lambda _: cells, kind, settings)
+
+
+def read_index_maturity(cell: Cell, clock: Clock, day_first: DayFirst = None) -> float:
+    if (maturity := maturity_in(cell)) and maturity.date is None:
+        raise InputError(
+            f"{shown(cell)} is a tenor, but an index's maturity belongs to its series: give its date, "
+            "such as 2031-06-20"
+        )
+    return float(clock.live_date(Maturity(date=read_date(cell, day_first))))
 
 
 def _columns(table: Table, kind: QuoteKind, clock: Clock, settings: Settings) -> Reading:
@@ -155,12 +183,7 @@ def _maturities(cells: Sequence[Cell], places: Sequence[str], table: Table, cloc
     day_first, maturities = settled_order(cells), []
     for cell, place in zip(cells, places, strict=True):
         with located(place):
-            if (maturity := maturity_in(cell)) and maturity.date is None:
-                raise InputError(
-                    f"{shown(cell)} is a tenor, but an index's maturity belongs to its series: give its date, "
-                    "such as 2031-06-20"
-                )
-            maturities.append(float(clock.live_date(Maturity(date=read_date(cell, day_first)))))
+            maturities.append(read_index_maturity(cell, clock, day_first))
     in_order(maturities, places.__getitem__)
     return tuple(maturities)
 
@@ -171,11 +194,11 @@ def _check_heading(heading: Cell, cells: Sequence[Cell], kind: QuoteKind, settin
     check_unit(heading, cells, quote_quantity(kind, settings))
 
 
-def _check_no_price(heading: Cell, cells: Sequence[Cell], table: Table, years: Floats) -> None:
+def _check_no_price(heading: Cell, cells: Sequence[Cell], mark: DecimalMark, years: Floats | float) -> None:
     """No price is above par plus every coupon."""
     if says(heading, rf"{wordings.ANY_SPREAD}|\bbps?\b"):
         return
-    figures = _AS_WRITTEN.read_column(cells, table.decimal_mark)[0]
+    figures = _AS_WRITTEN.read_column(cells, mark)[0]
     doubtful = figures[(figures >= PLAINLY_BP) & (figures <= 100 + 5.1 * years)]
     if doubtful.size:
         raise _ask_for_kind(f"with a coupon of {_HIGH_YIELD_COUPON}, {doubtful[0]:g} could be a spread or a price")
