@@ -1,6 +1,9 @@
 """Small inputs and helpers that many tests share. The quotes are illustrative."""
 
 import datetime as dt
+import re
+
+import pytest
 
 TEXTBOOK_MODELS = ["simple", "accrual", "discrete", "midpoint", "exact", "continuous", "triangle", "full"]
 MODELS = [*TEXTBOOK_MODELS, "isda"]
@@ -21,6 +24,12 @@ TRADES = [
 ]
 NA = -2146826246  # an #N/A cell, as COM sends it
 
+# How far two routes to one figure may differ. numpy picks its exp, log and order of summing by the processor and by an
+# array's shape, so a curve alone and in a batch differ in their last bits, and the solver carries that on.
+ROUNDING = 1e-12  # a few thousand times the last bit, and far below any digit that is shown
+SKEW = 1e-9  # in bp: the difference of two spreads of hundreds, each solved for
+MONEY = 1e-5  # risk is the difference of two values of millions, so its noise does not shrink with it
+
 
 def day(date):
     """Excel's serial number of an ISO date."""
@@ -39,6 +48,30 @@ def changed(rows, row, col, value):
     copy = [list(cells) for cells in rows]
     copy[row][col] = value
     return copy
+
+
+def close(expected, noise=ROUNDING):
+    """Equal to the same figures by another route, however nested. All but numbers must match exactly."""
+    match expected:
+        case dict():
+            return {key: close(each, noise) for key, each in expected.items()}
+        case list() | tuple():
+            return type(expected)(close(each, noise) for each in expected)
+        case float() | int():
+            return pytest.approx(expected, rel=ROUNDING, abs=noise)
+    return expected
+
+
+def parsed(printed):
+    """Cells or records of text, with the floats among them as numbers, so that their last digits may differ."""
+    match printed:
+        case dict():
+            return {key: parsed(each) for key, each in printed.items()}
+        case list():
+            return [parsed(each) for each in printed]
+        case str() if re.fullmatch(r"-?\d+(\.\d+(e[-+]\d+)?|e[-+]\d+)", printed):
+            return float(printed)
+    return printed
 
 
 def assert_failure(cell, code, *words):

@@ -9,7 +9,7 @@ import pytest
 
 from cdsxl.catalog import FUNCTIONS
 from tests.addin.every_function import CALLS, expected, flat
-from tests.support import CURVE, NA, assert_failure, changed
+from tests.support import CURVE, NA, assert_failure, changed, close
 
 MISSING = {"error": -2147352572}
 
@@ -36,7 +36,7 @@ def test_every_function(call, function):
 
 
 def test_one_row_is_not_mistaken_for_a_column(call):
-    assert call("survivalProbability", CURVE[:1], 0.4) == expected("survivalProbability", [CURVE, 0.4])[0][0]
+    assert call("survivalProbability", CURVE[:1], 0.4) == close(expected("survivalProbability", [CURVE, 0.4])[0][0])
 
 
 def test_missing_arguments(call):

@@ -9,7 +9,7 @@ from cdsxl import udfs
 from cdsxl.catalog import FUNCTIONS
 from tests.addin.every_function import CALLS, HISTORY
 from tests.addin.libreoffice import running_office, workbook
-from tests.support import CURVE, GRID, changed, column, day, turned
+from tests.support import CURVE, GRID, changed, close, column, day, turned
 
 HEADED = [["Maturity", "Bond price", "Spread"], *CURVE]
 
@@ -18,11 +18,6 @@ HEADED = [["Maturity", "Bond price", "Spread"], *CURVE]
 def office(tmp_path_factory):
     with running_office(tmp_path_factory.mktemp("office")) as office:
         yield office
-
-
-def close(rows):
-    """LibreOffice's Basic takes a number within an ulp or two of a whole one as whole."""
-    return [[cell if isinstance(cell, str) else pytest.approx(cell, rel=1e-14) for cell in row] for row in rows]
 
 
 def block(top, left, rows):
@@ -46,9 +41,9 @@ def test_an_edited_quote_moves_the_results_and_a_bad_one_fails_from_there_on(off
     with office.open(workbook(tmp_path, CURVE)) as book:
         book.set_array_formula("Quotes", "E1:E5", "=survivalProbability(A:C;0.4)")
         book.set("Quotes", "C3", 100)
-        assert book.values("Quotes", "E1:E5") == udfs.survivalProbability(changed(CURVE, 2, 2, 100), 0.4)
+        assert book.values("Quotes", "E1:E5") == close(udfs.survivalProbability(changed(CURVE, 2, 2, 100), 0.4))
         book.set("Quotes", "C3", 1)
-        assert book.values("Quotes", "E1:E5") == udfs.survivalProbability(CURVE[:2], 0.4) + [["Error 2036"]] * 3
+        assert book.values("Quotes", "E1:E5") == close(udfs.survivalProbability(CURVE[:2], 0.4) + [["Error 2036"]] * 3)
 
 
 def test_the_1904_date_system_is_refused(office, tmp_path):

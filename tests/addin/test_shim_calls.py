@@ -7,7 +7,7 @@ from cdsxl.addin import functions
 from cdsxl.addin.xlam import addin_modules
 from tests.addin.every_function import CALLS
 from tests.addin.simulated_excel import ERRORS, TARGET, SimulatedExcel, error
-from tests.support import CURVE, GRID, TODAY, TRADES, changed, turned
+from tests.support import CURVE, GRID, TODAY, TRADES, changed, close, turned
 
 INVERTED = changed(CURVE, 3, 2, 1)  # no curve fits 4 years, nor so 5
 
@@ -31,12 +31,12 @@ def test_own_vba_passes_an_array_and_gets_one_counted_from_one(excel, quotes):
     excel.fill("A1", quotes)
     bounds = excel.run("""Dim q: q = Application.Run("survivalProbability", Range("A1").CurrentRegion.Value, 0.4)
         answer = Array(LBound(q, 1), LBound(q, 2), UBound(q, 1), UBound(q, 2), q(UBound(q, 1), UBound(q, 2)))""")
-    assert bounds == [1, 1, *((5, 1) if quotes is CURVE else (1, 5)), udfs.survivalProbability(CURVE, 0.4)[4][0]]
+    assert bounds == close([1, 1, *((5, 1) if quotes is CURVE else (1, 5)), udfs.survivalProbability(CURVE, 0.4)[4][0]])
 
 
 def test_whole_columns_and_rows_end_with_their_contents_and_stay_in_line(excel):
     excel.fill("B3", CURVE)
-    assert excel.value("survivalProbability([B:D], 0.4)") == [[""], [""], *udfs.survivalProbability(CURVE, 0.4)]
+    assert excel.value("survivalProbability([B:D], 0.4)") == close([[""], [""], *udfs.survivalProbability(CURVE, 0.4)])
     excel.value("survivalProbability([3:5], 0.4)")
     assert excel.machine.calls[-1][1][0] == [[None, *row] for row in CURVE[:3]]
 
@@ -185,7 +185,7 @@ def test_a_whole_column_result_does_not_grow_by_its_own_spill(excel):
 def test_whole_rows_ignore_cells_in_other_rows(excel):
     excel.fill("A1", turned(CURVE))
     excel.fill("Z9", [["mine"]])
-    assert excel.value("survivalProbability([1:3], 0.4)") == udfs.survivalProbability(turned(CURVE), 0.4)
+    assert excel.value("survivalProbability([1:3], 0.4)") == close(udfs.survivalProbability(turned(CURVE), 0.4))
 
 
 def test_hidden_rows_at_the_foot_of_a_whole_column_count(excel):

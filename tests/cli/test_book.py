@@ -8,6 +8,7 @@ from cdsxl.market import risk
 from tests.cli.running import MARKET, QUOTES, RATES, TRADES, assert_refused, run, write
 from tests.desk import mixed_book
 from tests.files.saving import load
+from tests.support import MONEY, close, parsed
 
 FIGURES = ["principal", "accrued", "cash_amount", "par_spread", "cs01", "ir01", "recovery01", "jump_to_default"]
 BUCKETS = [f"cs01_{tenor}" for tenor in ("6M", "1Y", "2Y", "3Y", "4Y", "5Y", "7Y", "10Y")]
@@ -25,7 +26,9 @@ def test_a_book_matches_the_worksheet_at_full_precision():
     records = json.loads(outcome.out)
     assert outcome.status == 0
     assert list(records[0]) == ["name", *FIGURES, *BUCKETS]
-    assert [list(record.values()) for record in records] == [[*figures, *buckets[1:]] for figures, buckets in halves]
+    assert [list(record.values()) for record in records] == close(
+        [[*figures, *buckets[1:]] for figures, buckets in halves], MONEY
+    )
 
 
 def total_line(outcome):
@@ -47,7 +50,7 @@ def test_a_total_says_when_trades_are_missing_from_it(with_a_stranger):
 
 def test_a_failed_trade_leaves_the_others_alone(with_a_stranger):
     *valued, failed = run("book", with_a_stranger, QUOTES, *MARKET, "--format", "csv").records()
-    assert valued == run("book", TRADES, QUOTES, *MARKET, "--format", "csv").records()
+    assert parsed(valued) == close(parsed(run("book", TRADES, QUOTES, *MARKET, "--format", "csv").records()), MONEY)
     assert all(failed[key].startswith("#N/A ") for key in FIGURES + BUCKETS)
 
 
@@ -106,13 +109,13 @@ def test_groups_and_chosen_columns(mixed):
     outcome = run(*mixed, "--by", "Sector", "--columns", "Principal, CS01 5Y", "--format", "json")
     records = json.loads(outcome.out)
     assert list(records[0]) == ["sector", "principal", "cs01_5Y"]
-    assert [[record["sector"], record["principal"]] for record in records] == [
-        row[:2] for row in on_the_sheet(by="Sector")[1:]
-    ]
+    assert [[record["sector"], record["principal"]] for record in records] == close(
+        [row[:2] for row in on_the_sheet(by="Sector")[1:]], MONEY
+    )
     assert "t.csv: columns not used: Trade ID, Trader" in outcome.err
     assert "Sector" not in outcome.err
     chosen = run(*mixed, "--columns", "CS01, Trade ID", "--format", "csv").records()
-    assert chosen[0] == {"cs01": repr(on_the_sheet()[1][5]), "trade_id": "T1"}
+    assert parsed(chosen[0]) == close(parsed({"cs01": repr(on_the_sheet()[1][5]), "trade_id": "T1"}), MONEY)
 
 
 def test_the_report_keeps_the_users_columns_and_totals_by_currency(mixed, tmp_path):

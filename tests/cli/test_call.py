@@ -11,7 +11,7 @@ import pytest
 from cdsxl import udfs
 from cdsxl.catalog import FUNCTIONS
 from tests.cli.running import QUOTES, RATES, SAMPLES, TRADES, UNICREDIT, assert_refused, run, write
-from tests.support import TODAY
+from tests.support import MONEY, TODAY, close, parsed
 
 PEERS, UNQUOTED, EXPOSURE, INDEX, NAMES = (
     SAMPLES / f"{name}.csv" for name in ("peers", "unquoted", "exposure", "index", "constituents")
@@ -57,7 +57,7 @@ def test_every_function_of_the_catalog_can_be_called(name):
 def test_csv_is_the_worksheets_result_cell_for_cell(words):
     name, *arguments = words
     expected = getattr(udfs, name)(*(cells(each) if isinstance(each, Path) else each for each in arguments))
-    assert as_csv(*words) == [list(map(str, row)) for row in expected]
+    assert parsed(as_csv(*words)) == close(parsed([list(map(str, row)) for row in expected]), MONEY)
 
 
 def test_dates_are_readable_and_amounts_are_not_taken_for_them():
@@ -78,7 +78,7 @@ def test_a_files_own_figures_come_back_as_numbers(tmp_path):
 def test_negative_values_and_flags_in_any_place():
     expected = udfs.cdsTicket(TODAY, "5Y", 100, 141, 0.4, -0.005, -1e7, "currency=EUR")
     (record,) = as_json(*TICKET[:2], "--set", "currency=EUR", *TICKET[2:], "-0.5%", "-10m")
-    assert record["Principal"] == dict(expected)["Principal"]
+    assert record["Principal"] == close(dict(expected)["Principal"], MONEY)
 
 
 def test_settings_come_from_their_argument_a_file_and_set(tmp_path):

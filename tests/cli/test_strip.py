@@ -5,6 +5,7 @@ import pytest
 from cdsxl import udfs
 from tests.cli.running import DATED, MARKET, QUOTES, RATES, UNICREDIT, assert_refused, run, write
 from tests.files.saving import load
+from tests.support import close
 
 # Output of Katajamaki's VBA function survivalProbability on the UniCredit sample, at 40% recovery.
 VBA_SURVIVAL = {0.5: 0.9947774185525988, 5: 0.8745937636590296, 30: 0.3829391834347491}
@@ -45,7 +46,7 @@ def test_flags_reach_the_same_figures_as_the_worksheet(key, function):
     flags = ("--recovery", "25%", "--model", "discrete", "--set", "frequency=2", "--set", "default steps=4")
     cells = function(load(UNICREDIT)[1:], 0.25, "discrete", None, "frequency=2; default steps=4")
     records = json.loads(run("strip", UNICREDIT, *flags, "--format", "json").out)
-    assert [[record[key]] for record in records] == cells
+    assert [[record[key]] for record in records] == close(cells)
 
 
 def test_a_grid_matches_the_worksheet_at_full_precision():
@@ -55,7 +56,9 @@ def test_a_grid_matches_the_worksheet_at_full_precision():
     as_json = json.loads(run("strip", QUOTES, *MARKET, "--format", "json").out)
     for records in (as_csv, as_json):
         assert list(records[0]) == ["name", "maturity", "survival", "default", "hazard", "spread"]
-        assert [(record["name"], record["maturity"], float(record["survival"])) for record in records] == expected
+        assert [(record["name"], record["maturity"], float(record["survival"])) for record in records] == close(
+            expected
+        )
 
 
 def test_a_negative_flat_rate_is_not_taken_for_a_flag():

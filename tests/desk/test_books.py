@@ -4,7 +4,7 @@ import pytest
 import cdsxl
 from cdsxl import udfs
 from cdsxl.jobs import books
-from tests.support import GRID, NA, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, turned
+from tests.support import GRID, MONEY, NA, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, close, turned
 
 USD = "currency=USD"
 TENORS = GRID[0][1:-1]
@@ -77,9 +77,9 @@ def test_a_given_curve_is_bumped_through_its_par_spreads():
 def test_buying_and_selling_nets_to_zero(function):
     trades = [TRADES[0], ["Beta", "buy", 7e6, "2031-03-20", 500], [" BETA ", "SELL", "7MM", "20-Mar-2031", "5%"]]
     header, bought, sold = function(TODAY, trades, GRID, 0.4, 0.03)
-    assert [b + s for label, b, s in zip(header[1:], bought[1:], sold[1:], strict=True) if label != "Par spread"] == [
-        0
-    ] * len(set(header) - {"Name", "Par spread"})
+    assert [
+        b + s for label, b, s in zip(header[1:], bought[1:], sold[1:], strict=True) if label != "Par spread"
+    ] == close([0] * len(set(header) - {"Name", "Par spread"}), MONEY)
     assert any(bought[1:])
 
 
@@ -147,10 +147,10 @@ def test_trades_as_people_keep_them():
         [2, "5%", "20/06/2029", None, "Sell protection", "Beta", "5,000,000"],
         [3, "100", "20/06/2033", 7, "bought", "Gamma", "$2.5MM"],
     ]
-    assert book(kept) == book()
-    assert book(turned(TRADES)) == turned(book())
+    assert book(kept) == close(book(), MONEY)
+    assert book(turned(TRADES)) == close(turned(book()), MONEY)
     spaced = book([[None] * 5, *TRADES[:2], [""] * 5, *TRADES[2:]])
-    assert spaced == [[""] * 9, *book()[:2], [""] * 9, *book()[2:]]
+    assert spaced == close([[""] * 9, *book()[:2], [""] * 9, *book()[2:]], MONEY)
 
 
 @pytest.mark.parametrize(

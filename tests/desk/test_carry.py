@@ -6,7 +6,7 @@ import pytest
 import cdsxl
 from cdsxl import udfs
 from tests.desk.mixed_book import BLOTTER, DATES, IN_DOLLARS, QUOTES, RATES, figures, seeded_quotes, seeded_trades
-from tests.support import GRID, TODAY, TRADES, assert_failure, assert_refused, changed, day, turned
+from tests.support import GRID, MONEY, TODAY, TRADES, assert_failure, assert_refused, changed, close, day, turned
 
 
 def carry(horizon, trades=TRADES, quotes=GRID):
@@ -64,7 +64,7 @@ def test_horizons():
 def test_a_mixed_book():
     result = udfs.cdsCarry(TODAY, BLOTTER, QUOTES, 0.4, RATES, "36D", IN_DOLLARS)
     assert figures(result)[:, 0] == pytest.approx([-10_000, 4_000, 25_000 * 1.25, -25_000 * 0.984 * 1.25, 0])
-    assert udfs.cdsCarry(TODAY, turned(BLOTTER), QUOTES, 0.4, RATES, "36D", IN_DOLLARS) == turned(result)
+    assert udfs.cdsCarry(TODAY, turned(BLOTTER), QUOTES, 0.4, RATES, "36D", IN_DOLLARS) == close(turned(result), MONEY)
     total = cdsxl.carry(TODAY, BLOTTER, QUOTES, 0.4, RATES, "36D", settings=IN_DOLLARS, by="Total")
     assert total.loc["Total"].tolist() == pytest.approx(figures(result).sum(axis=0))
     assert_failure(udfs.cdsCarry(TODAY, BLOTTER, QUOTES, 0.4, RATES, "1M", None, "Total")[1][1], "#VALUE!", "EUR")

@@ -8,7 +8,7 @@ import pytest
 
 import cdsxl
 from cdsxl import udfs
-from tests.support import NA, TODAY, assert_refused, changed, day, turned
+from tests.support import MONEY, NA, TODAY, assert_refused, changed, close, day, turned
 from tests.worked_cases import assert_group
 
 EXPOSURE = [
@@ -68,8 +68,8 @@ def test_one_sides_dva_is_the_others_cva_and_cs01_strips_again(settings):
     ours = figures(settings=settings, own=OURS, own_recovery=0.25)
     mirror = [["Date", "ENE", "EPE"], *EXPOSURE[1:]]
     theirs = figures(exposure=mirror, quotes=OURS, recovery=0.25, settings=settings, own=THEIRS, own_recovery=0.4)
-    assert (theirs["CVA"], theirs["CVA CS01"]) == (ours["DVA"], ours["DVA CS01"])
-    assert theirs["Net adjustment"] == -ours["Net adjustment"]
+    assert (theirs["CVA"], theirs["CVA CS01"]) == close((ours["DVA"], ours["DVA CS01"]), MONEY)
+    assert theirs["Net adjustment"] == close(-ours["Net adjustment"], MONEY)
     wider = figures(quotes=[["1Y", 81], ["5Y", 146]], settings=settings, own=OURS, own_recovery=0.25)
     assert ours["CVA CS01"] == pytest.approx(wider["CVA"] - ours["CVA"], abs=1e-8)
 
@@ -162,5 +162,7 @@ def test_quotes_that_no_curve_fits(quotes):
 
 def test_the_python_twin():
     exposure = pd.DataFrame([row[1:] for row in EXPOSURE[1:]], pd.to_datetime(turned(EXPOSURE)[0][1:]), ["EPE", "ENE"])
-    assert cdsxl.cva(TODAY, exposure, THEIRS, 0.4, 0.03, settings=DISCOUNTED, own_quotes=OURS) == figures(own=OURS)
+    assert cdsxl.cva(TODAY, exposure, THEIRS, 0.4, 0.03, settings=DISCOUNTED, own_quotes=OURS) == close(
+        figures(own=OURS), MONEY
+    )
     assert cdsxl.cva(TODAY, exposure, THEIRS, 0.4, 0.03, settings=DISCOUNTED)["DVA"] == 0

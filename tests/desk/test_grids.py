@@ -5,7 +5,7 @@ import pytest
 
 from cdsxl import udfs
 from cdsxl.jobs import grids
-from tests.support import GRID, NA, TODAY, assert_failure, assert_refused, changed, column, day, turned
+from tests.support import GRID, NA, TODAY, assert_failure, assert_refused, changed, close, column, day, turned
 
 
 def grid(quotes=GRID, recovery=0.4, settings=None, measure=None):
@@ -85,16 +85,16 @@ def test_failures_keep_their_rows_across_batches(monkeypatch):
     ],
 )
 def test_headings(header):
-    assert figures(grid([header, *GRID[1:]])) == figures(grid())
+    assert figures(grid([header, *GRID[1:]])) == close(figures(grid()))
 
 
 def test_layouts():
-    assert grid(turned(GRID)) == turned(grid())
+    assert grid(turned(GRID)) == close(turned(grid()))
     extras = [["", "Sector", "Depth5y"], [0, "Banks", 4], [1, "Steel", 7], [2, None, 3]]
     assert grid([[extra[0], *row, *extra[1:]] for row, extra in zip(GRID, extras, strict=True)]) == grid()
     shuffled = [[row[i] for i in (4, 5, 0, 1, 3, 2)] for row in GRID]
-    assert grid(shuffled) == [[row[i] for i in (0, 4, 1, 3, 2)] for row in grid()]
-    assert grid([*GRID, [None] * 6]) == [*grid(), [""] * 5]
+    assert grid(shuffled) == close([[row[i] for i in (0, 4, 1, 3, 2)] for row in grid()])
+    assert grid([*GRID, [None] * 6]) == close([*grid(), [""] * 5])
 
 
 def test_a_history_is_named_by_its_dates():
@@ -103,7 +103,7 @@ def test_a_history_is_named_by_its_dates():
         ["Ticker", "Date", *GRID[0][1:]],
         *(["X", date, *row[1:]] for date, row in zip(dates, GRID[1:], strict=True)),
     ]
-    assert figures(grid(history)) == figures(grid())
+    assert figures(grid(history)) == close(figures(grid()))
     assert column(grid(history)) == ["Date", *map(day, dates)]
 
 

@@ -9,7 +9,7 @@ from cdsxl.jobs.strip_file import strip_table
 from cdsxl.reading.table import Table
 from tests.cli.running import assert_refused as assert_command_refused
 from tests.cli.running import run, write
-from tests.support import NA, assert_failure, assert_refused, changed, column, day
+from tests.support import NA, assert_failure, assert_refused, changed, close, column, day
 
 HISTORY = [["Date", "3M", "T"], ["2026-03-20", 35, 80], ["2026-03-19", 36, 82], ["2026-03-18", 37, 85]]
 FIVE = "tenor=5Y"
@@ -67,7 +67,7 @@ def test_quotes_of_one_day_are_sent_elsewhere():
 def test_python_gives_a_date_index_and_raises():
     frame = cdsxl.history(HISTORY, 0.4, 0.03, settings={"tenor": 5})
     assert [str(date.date()) for date in frame.index] == column(HISTORY[1:])
-    assert frame.values.tolist() == [row[1:] for row in history()[1:]]
+    assert frame.values.tolist() == close([row[1:] for row in history()[1:]])
     with pytest.raises(cdsxl.InputError, match="3M"):
         cdsxl.history(changed(HISTORY, 2, 1, "x"), 0.4, 0.03, settings=FIVE)
 

@@ -7,7 +7,7 @@ import pytest
 
 import cdsxl
 from cdsxl import udfs
-from tests.support import NA, TODAY, assert_failure, assert_refused, changed, column, day, turned
+from tests.support import NA, SKEW, TODAY, assert_failure, assert_refused, changed, close, column, day, turned
 from tests.worked_cases import assert_group
 
 INDEX = [["2029-06-20", 150], ["2031-06-20", 190]]
@@ -147,14 +147,14 @@ def test_every_way_to_write_an_index_agrees():
 def test_an_index_takes_the_rates_of_its_currency():
     rates = [["Currency", "Tenor", "Rate"], ["USD", "5Y", 0.05], ["EUR", "5Y", 0.02]]
     index = [["Maturity", "Spread", "Ccy"], *([*row, "EUR"] for row in INDEX)]
-    assert call(index=index, rates=rates) == call(rates=[["5Y", 0.02]], settings="currency=EUR")
+    assert call(index=index, rates=rates) == close(call(rates=[["5Y", 0.02]], settings="currency=EUR"), SKEW)
 
 
 def test_constituents_in_other_layouts():
     long = [["Name", "Recovery", "Weight", "Defaulted", "Tenor", "Spread"]]
     long += [[row[0], *row[4:], NAMES[0][at], row[at]] for row in NAMES[1:] for at in (1, 2, 3)]
     for names in (turned(NAMES), long, [[*row, None] for row in [*NAMES, [None] * 7]]):
-        assert call(names=names) == call()
+        assert call(names=names) == close(call(), SKEW)
         again = figures(names=curves(names=names), settings="quote=survival")
         assert again["Skew points"] == pytest.approx([0, 0], abs=1e-11)
 
@@ -162,7 +162,7 @@ def test_constituents_in_other_layouts():
 def test_weights_may_be_in_percent_and_are_equal_if_not_given():
     in_percent = [changed(NAMES, 0, 5, "Index Wgt %")[0], *([*row[:5], 100 * row[5], row[6]] for row in NAMES[1:])]
     assert figures(names=in_percent)["Expected loss"] == pytest.approx(figures()["Expected loss"])
-    assert figures(names=[[*row[:5], row[6]] for row in NAMES])["Factor"] == [0.75, 0.75]
+    assert figures(names=[[*row[:5], row[6]] for row in NAMES])["Factor"] == close([0.75, 0.75])
 
 
 def test_a_bad_or_missing_index_quote_leaves_the_rest():
@@ -170,7 +170,7 @@ def test_a_bad_or_missing_index_quote_leaves_the_rest():
     _, first, second = call(index=[[INDEX[0][0], NA], [INDEX[1][0], None]])
     assert_failure(first[2], "#N/A", "index row 1")
     assert [second[at] for at in (2, 4, 5, 7)] == [""] * 4
-    assert (first[3], second[6]) == (whole[1][3], whole[2][6])
+    assert (first[3], second[6]) == close((whole[1][3], whole[2][6]), SKEW)
     assert_refused(curves(index=changed(INDEX, 0, 1, NA)), "index row 1", code="#N/A")
 
 
@@ -214,7 +214,7 @@ def test_what_no_curve_fits_is_named():
 def test_the_python_twins():
     result = cdsxl.index(TODAY, INDEX, 100, 0.4, NAMES, 0.03)
     assert result["Maturity"].dt.date.tolist() == [dt.date(2029, 6, 20), dt.date(2031, 6, 20)]
-    assert result["Skew points"].tolist() == figures()["Skew points"]
+    assert result["Skew points"].tolist() == close(figures()["Skew points"], SKEW)
     fitted = cdsxl.index_curves(TODAY, INDEX, 100, 0.4, NAMES, 0.03)
     assert (fitted.columns[0], fitted.loc["Gone", "Defaulted"]) == (dt.date(2027, 6, 20), dt.date(2026, 1, 15))
     again = cdsxl.index(TODAY, INDEX, 100, 0.4, fitted, 0.03, settings={"quote": "survival"})

@@ -16,11 +16,24 @@ from tests.desk.mixed_book import (
     seeded_quotes,
     seeded_trades,
 )
-from tests.support import GRID, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, column, day, turned
+from tests.support import (
+    GRID,
+    MONEY,
+    SWAPS,
+    TODAY,
+    TRADES,
+    assert_failure,
+    assert_refused,
+    changed,
+    close,
+    column,
+    day,
+    turned,
+)
 from tests.worked_cases import assert_group
 
 PAR = 3  # among the figures
-MONEY = [0, 1, 2, 4, 5, 6, 7]
+AMOUNTS = [0, 1, 2, 4, 5, 6, 7]
 
 
 def book(trades=BLOTTER, quotes=QUOTES, rates=RATES, settings=None, by=None, columns=None):
@@ -51,7 +64,7 @@ def test_each_trade_takes_its_own_curve_and_rates():
 
 def test_an_index_is_scaled_by_its_factor_and_defaults_one_name_at_a_time():
     whole, index = alone(BLOTTER[4], QUOTES[4]), figures(book())[3]
-    assert index[MONEY[:-1]] == pytest.approx(0.984 * whole[MONEY[:-1]], abs=1e-5)
+    assert index[AMOUNTS[:-1]] == pytest.approx(0.984 * whole[AMOUNTS[:-1]], abs=1e-5)
     assert index[PAR] == pytest.approx(whole[PAR])
     assert index[-1] == pytest.approx((0.6 * 25e6 - whole[0]) / 125)
 
@@ -96,7 +109,7 @@ def test_groups_add_up_to_their_trades(function, seed):
 )
 def test_money_is_converted_and_spreads_are_not(settings, dollar, euro):
     expected = figures(book())[:4]
-    expected[:, MONEY] *= np.array([[dollar], [dollar], [euro], [euro]])
+    expected[:, AMOUNTS] *= np.array([[dollar], [dollar], [euro], [euro]])
     np.testing.assert_allclose(figures(book(settings=settings))[:4], expected, rtol=1e-12)
 
 
@@ -106,7 +119,7 @@ def test_money_is_converted_and_spreads_are_not(settings, dollar, euro):
 )
 def test_a_missing_curve_or_pair_fails_the_trades_that_need_it(rates, settings, words):
     result = book(rates=rates, settings=settings)
-    assert result[:3] == book()[:3]
+    assert result[:3] == close(book()[:3], MONEY)
     for row in (3, 4):
         assert_failure(result[row][1], result[row][1].split()[0], f"row {row + 1}", *words)
 
@@ -165,12 +178,12 @@ def test_no_total_looks_complete_when_it_is_not():
 )
 def test_chosen_columns(columns):
     sectors = ["Sector", "Banks", "Banks", "Energy", "Index", ""]
-    assert book(columns=columns) == turned([column(book(), 5), column(BLOTTER), sectors])
-    assert book(turned(BLOTTER), columns=columns) == turned(book(columns=columns))
+    assert book(columns=columns) == close(turned([column(book(), 5), column(BLOTTER), sectors]), MONEY)
+    assert book(turned(BLOTTER), columns=columns) == close(turned(book(columns=columns)), MONEY)
 
 
 def test_chosen_columns_of_groups():
-    assert book(by="Sector", columns="CS01") == [[row[0], row[5]] for row in book(by="Sector")]
+    assert book(by="Sector", columns="CS01") == close([[row[0], row[5]] for row in book(by="Sector")], MONEY)
     assert_refused(book(by="Sector", columns="Trade ID, CS01"), "Trade ID", "by")
     assert_refused(book(columns="Principle"), "Did you mean Principal")
 
@@ -202,7 +215,7 @@ def test_a_trade_with_its_own_quote_is_a_ticket(heading):
     labels = ["Principal", "Accrued", "Cash amount", "Spread DV01", "IR DV01", "Recovery risk", "Default exposure"]
     expected = np.array([[ticket[label] for label in labels] for ticket in tickets])
     np.testing.assert_allclose(
-        figures(book(trades, None, SWAPS, "currency=USD"))[:, MONEY], expected, rtol=0, atol=1e-4
+        figures(book(trades, None, SWAPS, "currency=USD"))[:, AMOUNTS], expected, rtol=0, atol=1e-4
     )
     buckets = udfs.cdsBuckets(TODAY, trades, "", 0.4, SWAPS, "currency=USD")
     assert buckets[0][1:] == sorted(day(trade[3]) for trade in TRADES[1:])
@@ -226,5 +239,5 @@ def test_by_and_columns_in_python():
     assert "lots" in table["Error"].iloc[0]
     by_sector = cdsxl.book(TODAY, BLOTTER, QUOTES, 0.4, RATES, by="Sector")
     assert by_sector.index.name == "Sector"
-    np.testing.assert_array_equal(by_sector, figures(book(by="Sector")))
+    np.testing.assert_allclose(by_sector, figures(book(by="Sector")), rtol=0, atol=MONEY)
     assert list(cdsxl.buckets(TODAY, BLOTTER, QUOTES, 0.4, RATES, settings=IN_DOLLARS, by="Total").index) == ["Total"]

@@ -3,7 +3,7 @@
 import pytest
 
 from cdsxl import udfs
-from tests.support import NA, TODAY, assert_failure, assert_refused
+from tests.support import MONEY, NA, SKEW, TODAY, assert_failure, assert_refused, close
 
 END = "2026-06-25"
 HEADER, TRADE = ["Name", "Side", "Notional", "Coupon", "Maturity"], ["A", "Buy", 1e7, 100, "2031-06-20"]
@@ -28,10 +28,10 @@ def pnl(trades, start=QUOTES, end=QUOTES, rates=0.03, settings=None):
 def test_a_defaulted_name_counts_with_no_tenor_or_with_dead_quotes():
     expected = index([["Name", "5Y", "Defaulted"], ["A", 100, None], ["C", None, "yes"]])
     assert expected[1][1] == 0.5
-    assert (
-        index([["Name", "Tenor", "Spread", "Defaulted"], ["A", "5Y", 100, None], ["C", None, None, "yes"]]) == expected
+    assert index([["Name", "Tenor", "Spread", "Defaulted"], ["A", "5Y", 100, None], ["C", None, None, "yes"]]) == close(
+        expected, SKEW
     )
-    assert index([["Name", "5Y", "Defaulted"], ["A", 100, None], ["C", NA, "yes"]]) == expected
+    assert index([["Name", "5Y", "Defaulted"], ["A", 100, None], ["C", NA, "yes"]]) == close(expected, SKEW)
     assert_refused(index([["Name", "Tenor", "Spread"], ["A", "5Y", 100], ["C", None, None]]), "(C)", "no quotes")
 
 
@@ -80,8 +80,8 @@ def test_swapped_quotes_are_refused():
 def test_a_flat_rate_for_each_day():
     rates = [["Date", "Flat rate"], [TODAY, 0.03], [END, 0.04]]
     wide = [["Name", "5Y"], ["A", 400]]
-    assert pnl([HEADER, TRADE], wide, wide, rates) == udfs.cdsPnl(
-        TODAY, END, [HEADER, TRADE], wide, wide, 0.4, 0.03, 0.04
+    assert pnl([HEADER, TRADE], wide, wide, rates) == close(
+        udfs.cdsPnl(TODAY, END, [HEADER, TRADE], wide, wide, 0.4, 0.03, 0.04), MONEY
     )
     assert_refused(pnl([HEADER, TRADE], rates=[["Date", "Rate"], *rates[1:]]), "Flat rate")
 

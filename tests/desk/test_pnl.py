@@ -7,7 +7,7 @@ import cdsxl
 from cdsxl import udfs
 from tests.desk.mixed_book import BLOTTER, DATES, IN_DOLLARS, QUOTES, RATES, figures, seeded_quotes, seeded_trades
 from tests.desk.test_mixed_books import beside
-from tests.support import GRID, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, day, turned
+from tests.support import GRID, MONEY, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, close, day, turned
 
 USD = "currency=USD"
 END = "2026-07-06"  # 60 days on
@@ -106,7 +106,7 @@ def test_one_history_serves_both_dates():
         *([date, *row] for date, rows in ((TODAY, SWAPS), (END, moved)) for row in rows),
     ]
     together = udfs.cdsPnl(TODAY, END, TRADES, history, history, 0.4, rates, rates, USD)
-    assert together == udfs.cdsPnl(TODAY, END, TRADES, GRID, later, 0.4, SWAPS, moved, USD)
+    assert together == close(udfs.cdsPnl(TODAY, END, TRADES, GRID, later, 0.4, SWAPS, moved, USD), MONEY)
     assert all(together[2][1:5])
 
 
@@ -130,7 +130,7 @@ def test_a_new_trade_needs_its_upfront_and_a_later_one_is_nothing_yet():
     assert_failure(parts(beside(BOUGHT, "Trade date", END))["Total"], "#VALUE!", "row 2", "Upfront")
     assert_failure(parts(beside(beside(BOUGHT, "Trade date", END), "Upfront", None))["Total"], "#VALUE!", "empty")
     assert parts(beside(BOUGHT, "Trade date", "2026-07-07")) == {}
-    assert parts(beside(BOUGHT, "Trade date", TODAY)) == parts(BOUGHT)
+    assert parts(beside(BOUGHT, "Trade date", TODAY)) == close(parts(BOUGHT), MONEY)
 
 
 @pytest.mark.parametrize("status", ["Live", "Matured"])
@@ -161,7 +161,7 @@ def test_a_default_counts_only_up_to_maturity():
         return parts(changed(BOUGHT, 1, 3, "2026-06-20"), beside(FLAT, "Defaulted", date))
 
     assert "Default" in on("2026-06-20")
-    assert on("2026-06-21") == on(None)
+    assert on("2026-06-21") == close(on(None), MONEY)
     assert_failure(on("yes")["Total"], "#VALUE!", "date of the default")
 
 
@@ -177,7 +177,7 @@ def test_a_mixed_book_by_group_and_turned():
     arguments = QUOTES, later, 0.4, RATES, RATES
     own, dollars = (udfs.cdsPnl(TODAY, END, BLOTTER, *arguments, settings) for settings in (None, IN_DOLLARS))
     np.testing.assert_allclose(figures(dollars), figures(own) * [[1], [1], [1.25], [1.25], [0]], rtol=0, atol=1e-5)
-    assert udfs.cdsPnl(TODAY, END, turned(BLOTTER), *arguments) == turned(own)
+    assert udfs.cdsPnl(TODAY, END, turned(BLOTTER), *arguments) == close(turned(own), MONEY)
     by_sector = cdsxl.pnl(TODAY, END, BLOTTER, *arguments, by="Sector")
     assert by_sector.loc["Banks"].tolist() == pytest.approx(figures(own)[:2].sum(axis=0))
     assert_failure(udfs.cdsPnl(TODAY, END, BLOTTER, *arguments, None, "Total")[1][1], "#VALUE!", "EUR", "USD")

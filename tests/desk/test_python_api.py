@@ -7,7 +7,7 @@ import pytest
 
 import cdsxl
 from cdsxl import udfs
-from tests.support import CURVE, GRID, SWAPS, TODAY, TRADES, changed, column
+from tests.support import CURVE, GRID, MONEY, SWAPS, TODAY, TRADES, changed, close, column
 
 
 def frame(rows):
@@ -16,7 +16,8 @@ def frame(rows):
 
 def test_a_curve_answers_in_the_shape_asked():
     curve = cdsxl.strip(np.array(CURVE), 0.4)
-    assert curve.survival()[-1] == curve.survival(5) == pytest.approx(0.8994425400613766, abs=1e-13)  # the VBA function
+    survivals = [curve.survival()[-1], curve.survival(5)]
+    assert survivals == pytest.approx([0.8994425400613766] * 2, abs=1e-13)  # the VBA function
     assert [np.shape(curve.hazard(at)) for at in ("2Y", [1, "2Y"], np.ones((3, 2)), pd.Series([1.0]))] == [
         (),
         (2,),
@@ -40,7 +41,7 @@ def test_a_curve_answers_in_the_shape_asked():
     ],
 )
 def test_dataframes_read_as_ranges_do(curves):
-    assert cdsxl.strip(curves, "40%").survival().tolist() == column(udfs.survivalProbability(CURVE, 0.4))
+    assert cdsxl.strip(curves, "40%").survival().tolist() == close(column(udfs.survivalProbability(CURVE, 0.4)))
 
 
 def test_failures_are_exceptions():
@@ -68,7 +69,7 @@ def test_grids_and_books_equal_the_worksheet(quotes):
         (cdsxl.book(TODAY, trades, quotes, 0.4, 0.03), udfs.cdsBook(TODAY, TRADES, GRID, 0.4, 0.03)),
         (cdsxl.buckets(TODAY, trades, quotes, 0.4, 0.03), udfs.cdsBuckets(TODAY, TRADES, GRID, 0.4, 0.03)),
     ):
-        assert [list(ours.reset_index().columns), *ours.reset_index().values.tolist()] == theirs
+        assert [list(ours.reset_index().columns), *ours.reset_index().values.tolist()] == close(theirs, MONEY)
 
 
 def test_contracts():

@@ -9,7 +9,20 @@ from cdsxl.market import positions
 from cdsxl.reading.layouts.scenarios import MAX_SCENARIOS
 from tests.desk.mixed_book import BLOTTER, DATES, IN_DOLLARS, QUOTES, RATES, figures, seeded_quotes, seeded_trades
 from tests.desk.test_books import UPFRONTS
-from tests.support import GRID, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, column, day, turned
+from tests.support import (
+    GRID,
+    MONEY,
+    SWAPS,
+    TODAY,
+    TRADES,
+    assert_failure,
+    assert_refused,
+    changed,
+    close,
+    column,
+    day,
+    turned,
+)
 from tests.worked_cases import assert_group
 
 SMALL_MOVES = [
@@ -84,9 +97,9 @@ def test_rows_apply_in_order_to_the_curves_that_they_name():
     result = run(table, "Trade ID")
     assert turned(result)[0] == ["Scenario", "Stress", "Calm"]
     np.testing.assert_allclose(figures(result)[0], principals(quotes, rates) - principals(), rtol=0, atol=1e-4)
-    assert result[2][1:] == [0] * 5
-    assert run(turned(table), "Trade ID") == turned(result)
-    assert run(table, "Trade ID", trades=turned(BLOTTER)) == result
+    assert result[2][1:] == close([0] * 5, MONEY)
+    assert run(turned(table), "Trade ID") == close(turned(result), MONEY)
+    assert run(table, "Trade ID", trades=turned(BLOTTER)) == close(result, MONEY)
 
 
 def test_the_rest_of_an_index_still_moves_when_one_name_defaults():

@@ -13,6 +13,7 @@ import pytest
 
 from tests.cli.running import DATED, MARKET, QUOTES, RATES, TRADES, UNICREDIT, run, write
 from tests.files.saving import Formatted, as_text, each_number, in_columns, load, save_xls, save_xlsx
+from tests.support import MONEY, ROUNDING, close, parsed
 
 COMMANDS = {
     UNICREDIT: lambda path: ("strip", path),
@@ -34,6 +35,11 @@ def results(sample, path, *flags):
 @cache
 def original(sample):
     return results(sample, sample)
+
+
+def assert_same_figures(lines, expected):
+    noise = MONEY if any("principal" in line for line in expected) else ROUNDING
+    assert parsed(list(csv.reader(lines))) == close(parsed(list(csv.reader(expected))), noise)
 
 
 def continental(number):
@@ -89,21 +95,25 @@ LAYOUTS = {
 @pytest.mark.parametrize("encoding", ENCODINGS)
 def test_encodings(sample, encoding, tmp_path):
     path = write(tmp_path / "saved.csv", "Clôture à Paris\n" + sample.read_text(), encoding)
-    assert results(sample, path) == original(sample)
+    assert_same_figures(results(sample, path), original(sample))
 
 
 @every_sample
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_dialects(sample, dialect, tmp_path):
-    assert results(sample, write(tmp_path / "saved.csv", DIALECTS[dialect](load(sample)))) == original(sample)
+    assert_same_figures(
+        results(sample, write(tmp_path / "saved.csv", DIALECTS[dialect](load(sample)))), original(sample)
+    )
 
 
 @every_sample
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_layouts_in_text_and_workbooks(sample, layout, tmp_path):
     rows = padded(LAYOUTS[layout](load(sample)))
-    assert results(sample, write(tmp_path / "saved.csv", as_text(rows))) == original(sample)
-    assert results(sample, save_xlsx(tmp_path / "saved.xlsx", {"Data": rows}, top=2, left=1)) == original(sample)
+    assert_same_figures(results(sample, write(tmp_path / "saved.csv", as_text(rows))), original(sample))
+    assert_same_figures(
+        results(sample, save_xlsx(tmp_path / "saved.xlsx", {"Data": rows}, top=2, left=1)), original(sample)
+    )
 
 
 @every_sample
@@ -115,7 +125,7 @@ def test_workbooks_whatever_their_name(sample, save, date_1904, tmp_path):
         {"Read me": [["Closing levels"], ["Owner", "Credit desk"]], "Empty": [], "Data": load(sample)},
         date_1904=date_1904,
     )
-    assert results(sample, path) == original(sample)
+    assert_same_figures(results(sample, path), original(sample))
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
@@ -126,7 +136,7 @@ def test_workbooks_saved_by_libreoffice(suffix, tmp_path):
     convert = ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", tmp_path, *files]
     subprocess.run(convert, check=True, capture_output=True, timeout=180)
     for sample in COMMANDS:
-        assert results(sample, tmp_path / f"{sample.stem}.{suffix}") == original(sample)
+        assert_same_figures(results(sample, tmp_path / f"{sample.stem}.{suffix}"), original(sample))
 
 
 @both_formats
@@ -138,7 +148,7 @@ def test_one_workbook_with_every_table(save, tmp_path):
         *("--quotes-sheet", "Market data", "--quotes-range", "$B$4:$K$10"),
         *("--rates-sheet", "Market data", "--rates-range", "m:n"),
     )
-    assert sorted(outcome.out.splitlines()) == original(TRADES)
+    assert_same_figures(sorted(outcome.out.splitlines()), original(TRADES))
 
 
 def headed(rows, spell):
@@ -197,7 +207,7 @@ HABITS = {
 @pytest.mark.parametrize("habit", HABITS)
 def test_vendor_habits(habit, tmp_path):
     sample, change = HABITS[habit]
-    assert results(sample, write(tmp_path / "saved.csv", as_text(change(load(sample))))) == original(sample)
+    assert_same_figures(results(sample, write(tmp_path / "saved.csv", as_text(change(load(sample))))), original(sample))
 
 
 @both_formats
@@ -205,13 +215,13 @@ def test_vendor_habits(habit, tmp_path):
 def test_spreads_in_formatted_cells(save, number_format, power, tmp_path):
     rows = in_columns(load(QUOTES), TENOR, lambda cell: Formatted(float(Decimal(cell).scaleb(power)), number_format))
     rows = in_columns(rows, "Recovery", lambda cell: Formatted(float(cell), "0%"))
-    assert results(QUOTES, save(tmp_path / "saved.xls", {"Data": rows})) == original(QUOTES)
+    assert_same_figures(results(QUOTES, save(tmp_path / "saved.xls", {"Data": rows})), original(QUOTES))
 
 
 @pytest.mark.parametrize(("number_format", "divisor"), [('0"M"', 1e6), ('#,##0.0,,"M"', 1), ("[$$-409]#,##0", 1)])
 def test_notionals_in_formatted_cells(number_format, divisor, tmp_path):
     rows = in_columns(load(TRADES), "Notional", lambda cell: Formatted(float(cell) / divisor, number_format))
-    assert results(TRADES, save_xlsx(tmp_path / "saved.xlsx", {"Data": rows})) == original(TRADES)
+    assert_same_figures(results(TRADES, save_xlsx(tmp_path / "saved.xlsx", {"Data": rows})), original(TRADES))
 
 
 @every_sample
@@ -221,7 +231,7 @@ def test_numbers_kept_as_text_in_a_workbook(sample, spell, tmp_path):
     for row in each_number(load(sample), spell):
         book.active.append(row)
     book.save(tmp_path / "saved.xlsx")
-    assert results(sample, tmp_path / "saved.xlsx") == original(sample)
+    assert_same_figures(results(sample, tmp_path / "saved.xlsx"), original(sample))
 
 
 def test_a_history_has_dates_for_names(tmp_path):
@@ -229,5 +239,5 @@ def test_a_history_has_dates_for_names(tmp_path):
     days = {row[0]: f"2026-04-{day}" for day, row in enumerate(rows[1:], 20)}
     history = [["Date", "Ticker", *rows[0][1:]], *([days[row[0]], "ALDER", *row[1:]] for row in rows[1:])]
     expected = sorted(re.sub("^[^,]+", lambda name: days.get(name[0], name[0]), line) for line in original(QUOTES))
-    assert results(QUOTES, write(tmp_path / "history.csv", as_text(history))) == expected
-    assert results(QUOTES, save_xlsx(tmp_path / "history.xlsx", {"Data": history})) == expected
+    assert_same_figures(results(QUOTES, write(tmp_path / "history.csv", as_text(history))), expected)
+    assert_same_figures(results(QUOTES, save_xlsx(tmp_path / "history.xlsx", {"Data": history})), expected)

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from cdsxl import udfs
-from tests.support import GRID, NA, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, day
+from tests.support import GRID, MONEY, NA, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, close, day
 
 CURVE = [["1Y", 80], ["5Y", 140]]
 UPFRONTS = "quote=upfront; coupon=100"
@@ -84,7 +84,7 @@ def test_the_cure_works_when_typed(case):
     call, table, cure, plain = CASES[case]
     reason = next(cell for row in call(table) for cell in row if str(cell).startswith("#"))
     assert cure in reason
-    assert figures(call(table, cure)) == [row[1:] for row in call(plain)[1:]]
+    assert figures(call(table, cure)) == close([row[1:] for row in call(plain)[1:]], MONEY)
 
 
 @pytest.mark.parametrize("case", [case for case in CASES if CASES[case][0] is not upfronts])
@@ -101,9 +101,9 @@ def test_a_price_is_no_spread_and_no_name():
     prices = [["Maturity", "Clean Price"], ["2029-06-20", 98.5], ["2031-06-20", 95.25]]
     for call in (curve, grid):
         assert_refused(call(prices), "quote=price")
-    assert figures(curve(prices, "quote=price; coupon=100")) == [
-        row[1:] for row in upfronts([["3Y", 1.5], ["5Y", 4.75]])[1:]
-    ]
+    assert figures(curve(prices, "quote=price; coupon=100")) == close(
+        [row[1:] for row in upfronts([["3Y", 1.5], ["5Y", 4.75]])[1:]]
+    )
     as_spreads = re.search("add (quote=par spread) and (quote column=.*)", curve(prices)[0][0])
     assert curve(prices, "; ".join(as_spreads.groups())) == curve(prices[1:])
     assert_failure(curve([["5Y", 20]], "quote=price; coupon=100")[1][1], "#NUM!", "20 per 100", "below the floor")
@@ -119,7 +119,7 @@ def test_units_are_judged_for_the_table():
 
 def test_what_the_user_states_comes_first():
     odd = [["Name", "Wie lang", "Geld", "Spread", "Kürzel"], ["x", "1Y", 45, 1, "A"], ["y", "5Y", 90, 2, "A"]]
-    assert grid(odd, "name column=kürzel; maturity column=Wie lang; quote column=Geld")[1] == grid(PLAIN)[1]
+    assert grid(odd, "name column=kürzel; maturity column=Wie lang; quote column=Geld")[1] == close(grid(PLAIN)[1])
     assert_refused(grid(PLAIN, "recovery column=Rec. X"), "Rec. X", "no table")
     assert grid(PLAIN, "side column=Way; notional column=Size") == grid(PLAIN)
     assert_refused(grid(odd, "name column=Geld; quote column=Geld"), "two roles")
@@ -147,9 +147,9 @@ def test_a_kind_of_quote_is_never_read_as_another():
         ["B", "5Y", "Upfront", 3],
     ]
     _, a, b = grid(rows)
-    assert a == grid([["Name", "5Y"], ["A", 90]])[1]
+    assert a == close(grid([["Name", "5Y"], ["A", 90]])[1])
     assert_failure(b[1], "#VALUE!", "quote=upfront")
-    assert grid(rows, UPFRONTS) == grid([["Name", "5Y"], ["A", 2], ["B", 3]], UPFRONTS)
+    assert grid(rows, UPFRONTS) == close(grid([["Name", "5Y"], ["A", 2], ["B", 3]], UPFRONTS))
     wide = [["Name", "Type", "5Y"], ["A", "Par", 90], ["B", "Points upfront", 3]]
     assert_failure(grid(wide)[2][1], "#VALUE!", "quote=upfront")
 
@@ -169,7 +169,7 @@ def test_a_funds_report():
         ["Total", None, None, None, None, "15,000,000"],
     ]
     *trades, total = book(report)
-    assert figures(trades) == [row[1:] for row in book(TRADES[:3])[1:]]
+    assert figures(trades) == close([row[1:] for row in book(TRADES[:3])[1:]], MONEY)
     assert set(total[1:]) == {""}
     assert_failure(book(changed(report, 2, 3, "(5.000%)"))[2][1], "#VALUE!", "positive coupon")
     assert_refused(book([[row[0], *row[2:]] for row in report]), "lacks Name", "name column")
@@ -180,7 +180,7 @@ def test_a_course_sheet_gives_a_column_a_name():
     sheet = [["Maturity", "DF", "A", "B"], [0, 0, 0, 0], [1, 0.97, 50, 80], [2, 0.94, 70, "x"]]
     header, today, *rows = udfs.survivalProbability(sheet, 0.4)
     assert (header, today[0]) == (["A", "B"], 1)
-    assert [row[:1] for row in rows] == udfs.survivalProbability([row[:3] for row in sheet[2:]], 0.4, "simple")
+    assert [row[:1] for row in rows] == close(udfs.survivalProbability([row[:3] for row in sheet[2:]], 0.4, "simple"))
     assert_failure(rows[0][1], "#VALUE!", "B", "row 4")
 
 
@@ -196,15 +196,15 @@ def test_rates_by_currency_and_date():
             for t, r in SWAPS
         ),
     ]
-    assert swaps(table) == swaps(SWAPS)
+    assert swaps(table) == close(swaps(SWAPS))
     assert_refused(rates(table), "EUR, USD", "currency")
     assert_refused(udfs.cdsDiscountCurve("2026-05-01", table, "currency=EUR"), "2026-05-04")
     across = [
         ["Date", *(tenor for tenor, _ in SWAPS)],
         *([date, *(r + rise for _, r in SWAPS)] for date, rise in days.items()),
     ]
-    assert swaps(across) == swaps(SWAPS)
-    assert rates([["Currency", "Rate"], ["CAD", 0.03]]) == rates(0.03)
+    assert swaps(across) == close(swaps(SWAPS))
+    assert rates([["Currency", "Rate"], ["CAD", 0.03]]) == close(rates(0.03))
 
 
 def test_zero_rates_and_discount_factors_by_tenor():
@@ -284,8 +284,10 @@ def test_cells_show_a_tier_a_status_or_a_kind_under_any_heading():
 
 
 def test_a_quote_column_picks_one_tenor_of_a_grid():
-    assert grid(PLAIN, "quote column=5Y") == grid([row[::2] for row in PLAIN])
-    assert grid(table("Name,5Y Bid,5Y Ask|A,88,90"), "quote column=5Y Ask")[1] == grid([row[::2] for row in PLAIN])[1]
+    assert grid(PLAIN, "quote column=5Y") == close(grid([row[::2] for row in PLAIN]))
+    assert grid(table("Name,5Y Bid,5Y Ask|A,88,90"), "quote column=5Y Ask")[1] == close(
+        grid([row[::2] for row in PLAIN])[1]
+    )
 
 
 def test_a_keys_recovery_is_found_whatever_the_spelling_of_its_tier():

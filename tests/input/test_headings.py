@@ -6,7 +6,7 @@ import pytest
 
 import cdsxl
 from cdsxl import udfs
-from tests.support import CURVE, GRID, NA, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, turned
+from tests.support import CURVE, GRID, NA, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, close, turned
 
 UPFRONTS = "quote=upfront; coupon=500"
 QUOTES = [["1Y", 9], ["5Y", 15]]
@@ -97,12 +97,12 @@ def test_the_right_column_among_several():
     assert curve(both, quoted) == curve(QUOTES, quoted)
     factors = rates(SWAPS)[1:]
     both = [[tenor, date, rate, factor] for (tenor, rate), (date, factor) in zip(SWAPS, factors, strict=True)]
-    assert rates([["Tenor", "Maturity", "OIS"], *(row[:3] for row in both)])[1:] == factors
-    assert rates([["Tenor", "Date", "Notes", "Discount factor"], *both])[1:] == factors
+    assert rates([["Tenor", "Maturity", "OIS"], *(row[:3] for row in both)])[1:] == close(factors)
+    assert rates([["Tenor", "Date", "Notes", "Discount factor"], *both])[1:] == close(factors)
     assert grid(beside(GRID, "1D Chg", 1, -2, 3)) == grid(GRID)
     plain = udfs.hazardRates(CURVE, 0.4)
     assert udfs.hazardRates([["Years", "Price", "5Y CDS"], *CURVE], 0.4)[1:] == plain
-    assert turned(udfs.hazardRates(turned([[None, "Price", "Spread"], *CURVE]), 0.4))[1:] == plain
+    assert turned(udfs.hazardRates(turned([[None, "Price", "Spread"], *CURVE]), 0.4))[1:] == close(plain)
 
 
 @pytest.mark.parametrize("header", [["Name", 1, 5], ["Name", "2027-06-20", "2031-06-20"], ["Tenor", "1Y", "5Y"]])
@@ -110,7 +110,7 @@ def test_3m_is_a_company(header):
     rows = [["Ford", 100, 200], ["3M", 20, 40]]
     expected = [row[1:] for row in grid([["Name", "1Y", "5Y"], rows[0], ["MMM", 20, 40]])[1:]]
     result = turned(grid(turned([header, *rows]))) if header[0] == "Tenor" else grid([header, *rows])
-    assert [row[1:] for row in result[1:]] == expected
+    assert [row[1:] for row in result[1:]] == close(expected)
 
 
 def test_a_tenor_beside_another_date_is_not_taken_for_a_new_trade():
@@ -150,9 +150,9 @@ def test_trades_are_matched_on_the_column_that_the_grid_has():
 
 def test_an_expired_tenor_may_stay_if_it_is_empty():
     july, plain = "2026-07-07", [["Name", "5Y"], ["A", 70]]
-    assert grid(beside(plain, "0M", None), date=july) == grid(plain, date=july)
+    assert grid(beside(plain, "0M", None), date=july) == close(grid(plain, date=july))
     assert_refused(grid(beside(plain, "0M", 20), date=july), "0M", "matured", "leave it out")
-    assert udfs.cdsCurve(july, [["0M", None], ["5Y", 70]], 0.4, 0.03)[2][1] == grid(plain, date=july)[1][1]
+    assert udfs.cdsCurve(july, [["0M", None], ["5Y", 70]], 0.4, 0.03)[2][1] == close(grid(plain, date=july)[1][1])
 
 
 def test_an_argument_that_is_one_error_is_passed_on():
@@ -173,7 +173,7 @@ def test_a_standard_coupon_typed_in_percent(coupon):
 
 def test_pandas_labels_are_labels():
     by_tenor = cdsxl.isda_curve(TODAY, pd.Series(dict(QUOTES), name=2026), 0.4, 0.03)
-    assert by_tenor.survival().tolist() == [row[1] for row in curve(QUOTES)[1:]]
+    assert by_tenor.survival().tolist() == close([row[1] for row in curve(QUOTES)[1:]])
     spreads = pd.DataFrame({1: [60.0, 80.0], 5: [100.0, 141.0]}, index=pd.Index([7, 8], name="id"))
     terms = TODAY, [1, 5], 100
     np.testing.assert_array_equal(
@@ -197,10 +197,10 @@ DOWN = [["Maturity", "Alder", "T"], [1, 50, 60], [5, 90, 100]]
 
 def test_a_turned_grid_keeps_its_index_and_other_columns_out_of_the_names():
     indexed = [[index, *row] for index, row in zip((None, 0, 1), DOWN, strict=True)]
-    assert [row[1:] for row in grid(indexed)] == grid(DOWN)
+    assert [row[1:] for row in grid(indexed)] == close(grid(DOWN))
     assert grid(DOWN)[0] == DOWN[0]
     for extra in (("Days", 365, 1826), ("Chg", 2, 3)):
-        assert grid(beside(DOWN, *extra)) == beside(grid(DOWN), "", "", "")
+        assert grid(beside(DOWN, *extra)) == close(beside(grid(DOWN), "", "", ""))
     assert_refused(grid(beside(DOWN, "Recovery", "25%", "25%")), "Recovery", "row")
 
 

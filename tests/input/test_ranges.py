@@ -7,7 +7,7 @@ import pytest
 from cdsxl import udfs
 from cdsxl.errors import InputError
 from cdsxl.reading.values.quantities import NOTIONAL, UPFRONT
-from tests.support import CURVE, NA, TODAY, assert_refused, changed, column, day, turned
+from tests.support import CURVE, NA, TODAY, assert_refused, changed, close, column, day, turned
 
 CLEAN = udfs.survivalProbability(CURVE, 0.4)
 HEADER = ["Maturity", "Discount factor", "CDS spread (bp)"]
@@ -18,16 +18,16 @@ def survival(curve, settings=None):
 
 
 def test_results_stay_beside_their_rows():
-    assert survival(CURVE[::-1]) == CLEAN[::-1]
+    assert survival(CURVE[::-1]) == close(CLEAN[::-1])
     spaced = [[None] * 3, HEADER, [0, 1, 0], *CURVE[:2], ["", " ", None], *CURVE[2:]]
-    assert survival(spaced) == [[""], ["Survival"], [1.0], *CLEAN[:2], [""], *CLEAN[2:]]
-    assert survival(turned(spaced[1:])) == turned(survival(spaced[1:]))
+    assert survival(spaced) == close([[""], ["Survival"], [1.0], *CLEAN[:2], [""], *CLEAN[2:]])
+    assert survival(turned(spaced[1:])) == close(turned(survival(spaced[1:])))
 
 
 def test_a_square_range_is_columns_unless_it_shows_otherwise():
-    assert survival(CURVE[:3]) == CLEAN[:3]
-    assert survival(turned([[f"{t}Y", *rest] for t, *rest in CURVE[:3]])) == turned(CLEAN[:3])
-    assert survival(turned([HEADER, *CURVE[:2]])) == [["Survival", *column(CLEAN[:2])]]
+    assert survival(CURVE[:3]) == close(CLEAN[:3])
+    assert survival(turned([[f"{t}Y", *rest] for t, *rest in CURVE[:3]])) == close(turned(CLEAN[:3]))
+    assert survival(turned([HEADER, *CURVE[:2]])) == close([["Survival", *column(CLEAN[:2])]])
     assert_refused(survival(turned(CURVE[:3])), "price")
 
 
@@ -43,7 +43,7 @@ def test_a_square_range_is_columns_unless_it_shows_otherwise():
     ],
 )
 def test_other_spellings_give_the_same_numbers(curve):
-    assert survival(curve) == CLEAN
+    assert survival(curve) == close(CLEAN)
 
 
 def test_columns_go_by_their_headings():
@@ -54,7 +54,7 @@ def test_columns_go_by_their_headings():
 def test_an_empty_quote_is_read_off_the_curve():
     without = [row for row in CURVE if row[0] != 5]
     *shorter, three, four = column(CLEAN[:4])
-    expected = pytest.approx([*shorter, three, four, four * four / three], abs=1e-15)  # the last hazard carries on
+    expected = close([*shorter, three, four, four * four / three])  # the last hazard carries on
     assert column(survival(changed(CURVE, 4, 2, None))) == expected
     assert column(survival([*without, [5, None, ""]])) == expected
 
@@ -63,7 +63,7 @@ def test_desk_curve_rows_stay_beside_their_quotes():
     clean = udfs.cdsCurve(TODAY, [["1Y", 50], ["5Y", 90]], 0.4, 0.03)
     spaced = udfs.cdsCurve(TODAY, [["Tenor", "Spread"], ["5Y", 90], [None, None], ["1Y", 50]], 0.4, 0.03)
     assert spaced == [clean[0], pytest.approx(clean[2]), [""] * 5, pytest.approx(clean[1])]
-    assert udfs.cdsCurve(TODAY, [["1Y", "5Y"], [50, 90]], 0.4, 0.03) == clean
+    assert udfs.cdsCurve(TODAY, [["1Y", "5Y"], [50, 90]], 0.4, 0.03) == close(clean)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 import cdsxl
 from cdsxl import udfs
-from tests.support import NA, SWAPS, TODAY, assert_failure, assert_refused, column, day
+from tests.support import MONEY, NA, SWAPS, TODAY, assert_failure, assert_refused, close, column, day
 
 
 def ticket(*arguments):
@@ -149,7 +149,7 @@ def test_a_ticket_is_its_definitions():
     assert buyer["Default exposure"] == pytest.approx(6e6 - principal(), abs=1e-6)
     seller = ticket(TODAY, "5Y", 100, 141, 0.4, SWAPS, "-10m", "currency=USD")
     same = {"Points upfront", "Price", "Accrued days", "Settlement date", "Default probability"}
-    assert seller == {label: value if label in same else -value for label, value in buyer.items()}
+    assert seller == close({label: value if label in same else -value for label, value in buyer.items()}, MONEY)
 
 
 def test_a_ticket_at_zero_spread_and_zero_recovery_has_its_risk():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cdsxl import udfs
-from tests.support import NA, SWAPS, TODAY, assert_refused, changed, day, turned
+from tests.support import NA, SWAPS, TODAY, assert_refused, changed, close, day, turned
 
 
 @pytest.mark.parametrize(
@@ -50,12 +50,16 @@ def test_weeks_month_ends_and_weekend_trade_dates():
     ],
 )
 def test_layouts(layout):
-    assert udfs.cdsDiscountCurve(TODAY, layout, "currency=USD") == udfs.cdsDiscountCurve(TODAY, SWAPS, "currency=USD")
+    assert udfs.cdsDiscountCurve(TODAY, layout, "currency=USD") == close(
+        udfs.cdsDiscountCurve(TODAY, SWAPS, "currency=USD")
+    )
 
 
 def test_factors_may_start_with_today_and_exceed_one():
     rates = [[TODAY, 1], ["2027-05-07", math.exp(0.005)]]
-    assert udfs.cdsUpfront(TODAY, "5Y", 100, 300, 0.4, rates) == udfs.cdsUpfront(TODAY, "5Y", 100, 300, 0.4, -0.005)
+    assert udfs.cdsUpfront(TODAY, "5Y", 100, 300, 0.4, rates) == close(
+        udfs.cdsUpfront(TODAY, "5Y", 100, 300, 0.4, -0.005)
+    )
 
 
 def test_a_swap_that_no_curve_fits_names_its_bound():

@@ -6,7 +6,18 @@ from scipy.integrate import quad
 
 from cdsxl import udfs
 from cdsxl.core.integrals import decay_integrals
-from tests.support import CURVE, MODELS, TEXTBOOK_MODELS, TODAY, assert_failure, assert_refused, changed, column, day
+from tests.support import (
+    CURVE,
+    MODELS,
+    TEXTBOOK_MODELS,
+    TODAY,
+    assert_failure,
+    assert_refused,
+    changed,
+    close,
+    column,
+    day,
+)
 
 DATED = f"valuation date={TODAY}"
 HAZARDS = [[1, 0.97, 0.01], [3, 0.9, 0.03]], 0.4, "exact"
@@ -23,7 +34,7 @@ def test_decay_integrals_match_quadrature(x):
 def test_a_given_hazard_curve_is_read_between_on_and_beyond_its_pillars():
     at = [[0, 0.5, 1, 2, 3, 5]]
     cumulative = np.array([0, 0.005, 0.01, 0.04, 0.07, 0.13])
-    assert udfs.hazardRates(*HAZARDS, at, "quote=hazard") == [[0.01, 0.01, 0.01, 0.03, 0.03, 0.03]]
+    assert udfs.hazardRates(*HAZARDS, at, "quote=hazard") == close([[0.01, 0.01, 0.01, 0.03, 0.03, 0.03]])
     assert udfs.survivalProbability(*HAZARDS, at, "quote=hazard")[0] == pytest.approx(np.exp(-cumulative), abs=1e-15)
 
 
@@ -78,7 +89,7 @@ def test_at_keeps_its_shape_and_a_bad_cell_fails_alone():
 def test_ratios_for_today_are_their_limits(model):
     curve, chosen = [[1, 1, 0.02]], DATED + "; quote=hazard"
     assert udfs.breakevenSpread(curve, 0.4, model, 0, chosen) == [[pytest.approx(120 * 360 / 365)]]
-    assert udfs.defaultProbability(curve, 0.4, model, 0, chosen, "annual") == [[0.02]]
+    assert udfs.defaultProbability(curve, 0.4, model, 0, chosen, "annual") == close([[0.02]])
     assert udfs.riskyAnnuity(curve, 0.4, model, 0, chosen) == [[0.0]]
 
 
@@ -90,7 +101,7 @@ def test_negative_hazard_policies(model):
     first, second, third = with_policy(udfs.survivalProbability, "error")
     assert_failure(second, "#NUM!", "row 2", "300 bp", "floor", "negative hazard")
     assert third == second
-    assert with_policy(udfs.survivalProbability, "floor")[:2] == pytest.approx([first, first], abs=1e-15)
+    assert with_policy(udfs.survivalProbability, "floor")[:2] == close([first, first])
     floored = with_policy(udfs.breakevenSpread, "floor")
     assert floored[1] > 300
     assert floored[::2] == pytest.approx([900, 700], abs=1e-9)
@@ -146,13 +157,15 @@ def test_discrete_on_the_calendar_is_close_to_discrete_in_years(steps):
 
 def test_dated_rows_equal_tenors():
     dated = [[f"{2026 + years}-05-07", price, spread] for years, price, spread in CURVE]
-    assert udfs.hazardRates(dated, 0.4, "exact", None, DATED) == udfs.hazardRates(CURVE, 0.4, "exact", None, DATED)
+    assert udfs.hazardRates(dated, 0.4, "exact", None, DATED) == close(
+        udfs.hazardRates(CURVE, 0.4, "exact", None, DATED)
+    )
 
 
 def test_isda_puts_the_price_on_the_anniversary_and_the_contract_on_the_roll():
     factors = [[day(f"{2026 + years}-05-07"), price] for years, price, _ in CURVE]
     desk = udfs.cdsCurve(TODAY, [[years, spread] for years, _, spread in CURVE], 0.4, factors)[1:]
-    assert column(udfs.survivalProbability(CURVE, 0.4, "isda", None, DATED)) == column(desk, 1)
+    assert column(udfs.survivalProbability(CURVE, 0.4, "isda", None, DATED)) == close(column(desk, 1))
 
 
 @pytest.mark.parametrize(
