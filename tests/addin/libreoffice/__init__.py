@@ -138,12 +138,12 @@ def workbook(folder, rows, corner="A1", **options):
     return folder / "quotes.xlsm"
 
 
-def shim_for_libreoffice(*, released=False):
-    modules = (released_modules if released else addin_modules)(this_python())
+def shim_for_libreoffice(*, release=None):
+    modules = released_modules(this_python(), release) if release else addin_modules(this_python())
     del modules["ThisWorkbook"]  # LibreOffice has no application events
     modules["Charts"] = (HERE / "Charts.bas").read_text()
     modules["Transport"] = (HERE / "Transport.bas").read_text() + RECTANGULAR
-    if released:  # there SendCall is a function
+    if release == "0.1.0":  # there SendCall is a function
         modules["Transport"] = modules["Transport"].replace("SendCall", "Send") + (HERE / "Released.bas").read_text()
     for excel, libreoffice in RESPELLINGS.items():
         modules = {name: text.replace(excel, libreoffice) for name, text in modules.items()}
@@ -151,7 +151,7 @@ def shim_for_libreoffice(*, released=False):
 
 
 @contextmanager
-def running_office(folder, *, with_addin=True, released=False):
+def running_office(folder, *, with_addin=True, release=None):
     if not shutil.which("soffice") or subprocess.run([SYSTEM_PYTHON, "-c", "import uno"], check=False).returncode:
         pytest.skip("needs libreoffice-calc and python3-uno: tests/run installs them")
     folder = Path(folder).resolve()
@@ -179,7 +179,7 @@ def running_office(folder, *, with_addin=True, released=False):
     try:
         office = Office(driver, folder)
         if with_addin:
-            (folder / ADDIN_NAME).write_bytes(addin_file(shim_for_libreoffice(released=released)))
+            (folder / ADDIN_NAME).write_bytes(addin_file(shim_for_libreoffice(release=release)))
             office.ask("load", office.addin)
         yield office
     finally:
