@@ -10,10 +10,10 @@ from cdsxl.addin.strip.request import Request
 from cdsxl.addin.strip.steps import Block
 from cdsxl.errors import CdsError
 from cdsxl.jobs.read import NOT_USED, Line, lines_of
-from cdsxl.reading.description import describe
+from cdsxl.reading.describe import describe
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import as_table, read_single
 from cdsxl.reading.values.quantities import RECOVERY
+from cdsxl.reading.values.table import as_table, read_single
 from cdsxl.writing.results import Rows, failure_text
 
 _SELECTION = "the selection"
@@ -50,7 +50,9 @@ def check(cells: Any, address: Any) -> Rows:
 
     # Where not all fits, the layout and the doubts come first, then the columns that are not used.
     first = 4 if found.counts else 1
-    columns = range(first, first + (len(found.reading.filled) + len(found.reading.passed_over) if found.reading else 0))
+    columns = range(
+        first, first + (len(found.column_map.filled) + len(found.column_map.passed_over) if found.column_map else 0)
+    )
     room, kept = _ROOM_IN_A_MESSAGE, []
     for at in sorted(range(len(lines)), key=lambda at: (at in columns, at in columns and lines[at][1] != NOT_USED)):
         room -= len(_sentence(lines[at])) + 1
@@ -63,5 +65,5 @@ def check(cells: Any, address: Any) -> Rows:
 
 
 def _sentence(line: Line) -> str:
-    label, reading, unit = (f"{cell:,.0f}" if isinstance(cell, float) else cell for cell in line)
-    return (f"{label}: {reading}" if label else reading) + (f" ({unit})" if unit else "")
+    label, column_map, unit = (f"{cell:,.0f}" if isinstance(cell, float) else cell for cell in line)
+    return (f"{label}: {column_map}" if label else column_map) + (f" ({unit})" if unit else "")

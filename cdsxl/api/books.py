@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cdsxl.api.shapes import Date, OnError, Range, Settings, frame
-from cdsxl.jobs import books
+from cdsxl.jobs.books import value as books
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,12 +9,12 @@ import numpy as np
 
 from cdsxl.api.shapes import Date, Range, Scalar, Settings, shaped_like
 from cdsxl.core.curves import Floats
-from cdsxl.jobs.asked import Asked
 from cdsxl.jobs.choices import read_default_measure
-from cdsxl.jobs.curves import StrippedCurve, with_bond_prices, with_rates
+from cdsxl.jobs.curves.single import StrippedCurve, with_bond_prices, with_rates
+from cdsxl.jobs.output_maturities import OutputMaturities
 from cdsxl.market.dates import as_datetime64
 from cdsxl.market.measures import Measure
-from cdsxl.reading.columns.header import CURVE_ROLES, check_stated
+from cdsxl.reading.headers.header import CURVE_ROLES, check_stated
 from cdsxl.reading.settings import read_settings
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ class Curve:
         if at is not None:
             return shaped_like(self._stripped.result(measure, at, start), at)
         points = self._stripped.source.points
-        in_a_row = Asked((1, len(points)), [(0, column) for column in range(len(points))], points)
+        in_a_row = OutputMaturities((1, len(points)), [(0, column) for column in range(len(points))], points)
         return shaped_like(self._stripped.answered(in_a_row, measure, start), points)
 
 

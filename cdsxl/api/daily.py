@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cdsxl.api.shapes import Date, OnError, Range, Settings, frame
-from cdsxl.jobs.carry import carry as carry_job
-from cdsxl.jobs.hedges import hedge as hedge_job
-from cdsxl.jobs.pnl import pnl as pnl_job
-from cdsxl.jobs.scenarios import scenarios as scenarios_job
+from cdsxl.jobs.books.carry import carry as carry_job
+from cdsxl.jobs.books.hedges import hedge as hedge_job
+from cdsxl.jobs.books.pnl import pnl as pnl_job
+from cdsxl.jobs.books.scenarios import scenarios as scenarios_job
 
 if TYPE_CHECKING:
     import pandas as pd

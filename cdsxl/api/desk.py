@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from cdsxl.api.shapes import Date, OnError, Range, Scalar, Settings, frame, numbers, shaped_like
 from cdsxl.core.curves import Floats
-from cdsxl.jobs import grids, tickets
-from cdsxl.jobs import history as histories
 from cdsxl.jobs import read as reads
+from cdsxl.jobs import tickets
+from cdsxl.jobs.curves import grids
+from cdsxl.jobs.curves import history as histories
 from cdsxl.market.dates import to_date
-from cdsxl.reading.table import read_single
+from cdsxl.reading.values.table import read_single
 from cdsxl.writing.results import Result
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from cdsxl.cli.inputs import Inputs
 from cdsxl.cli.plain_table import write_facts, write_table
 from cdsxl.cli.progress_bar import progress_bar
 from cdsxl.errors import InputError
-from cdsxl.jobs.book_file import value_book
+from cdsxl.jobs.commands.book import value_book
 from cdsxl.writing.book_columns import Pick
 from cdsxl.writing.book_listings import ValuedBook, failures_of, listing, totals
 from cdsxl.writing.listings import Line

@@ -10,10 +10,10 @@ from pathlib import Path
 from cdsxl.catalog import Function
 from cdsxl.cli.inputs import Inputs
 from cdsxl.errors import InputError
-from cdsxl.reading.files.titles import check_quote_titles, check_rate_titles, check_trade_titles
+from cdsxl.reading.headers.titles import check_quote_titles, check_rate_titles, check_trade_titles
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import Given
 from cdsxl.reading.values.cells import Cell, looks_numeric
+from cdsxl.reading.values.table import Given
 from cdsxl.writing.results import Facts
 
 _FILE_SUFFIX = re.compile(r"\.([ct]sv|txt|dat|prn|xls[xmb]?|ods|json|xml|pdf)$", re.IGNORECASE)

@@ -10,12 +10,12 @@ from cdsxl.cli.messages import say
 from cdsxl.cli.progress_bar import progress_bar
 from cdsxl.errors import InputError
 from cdsxl.reading import unused
-from cdsxl.reading.files.reading import read_table
+from cdsxl.reading.files.loading import read_table
 from cdsxl.reading.files.source import Remarks, Source
-from cdsxl.reading.files.titles import check_quote_titles, check_rate_titles, check_trade_titles
+from cdsxl.reading.headers.titles import check_quote_titles, check_rate_titles, check_trade_titles
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import Table
 from cdsxl.reading.values.cells import looks_numeric
+from cdsxl.reading.values.table import Table
 
 _FILE_SUFFIX = re.compile(r"\.[a-z]+$", re.IGNORECASE)  # 20260507.csv looks like a number with a unit
 
@@ -70,8 +70,8 @@ class Inputs:
         """Says which columns of the tables read inside the block were not used."""
         with unused.watching() as readings:
             yield
-        for reading in {reading.table.name: reading for reading in readings}.values():
-            for remark in reading.remarks:
-                self.note(f"{reading.table.name}: {remark}")
-            if titles := reading.unused:
-                self.note(f"{reading.table.name}: columns not used: {', '.join(titles)}")
+        for column_map in {column_map.table.name: column_map for column_map in readings}.values():
+            for remark in column_map.remarks:
+                self.note(f"{column_map.table.name}: {remark}")
+            if titles := column_map.unused:
+                self.note(f"{column_map.table.name}: columns not used: {', '.join(titles)}")

@@ -9,9 +9,9 @@ from cdsxl.cli.destination import choose_destination
 from cdsxl.cli.inputs import Inputs
 from cdsxl.cli.messages import printable
 from cdsxl.errors import InputError
-from cdsxl.jobs.commands import one_date
+from cdsxl.jobs.commands.assumptions import one_date
 from cdsxl.jobs.read import HEADER, lines_of
-from cdsxl.reading.description import describe
+from cdsxl.reading.describe import describe
 from cdsxl.reading.settings import read_settings
 from cdsxl.writing.listings import Column
 from cdsxl.writing.text_output import write_csv, write_json

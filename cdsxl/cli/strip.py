@@ -6,7 +6,7 @@ from cdsxl.cli.calculating import conclude, destination_of, market_flags, report
 from cdsxl.cli.destination import whole_file
 from cdsxl.cli.inputs import Inputs
 from cdsxl.cli.progress_bar import progress_bar
-from cdsxl.jobs.strip_file import strip_table
+from cdsxl.jobs.commands.strip import strip_table
 from cdsxl.writing.listings import curve_failures, curve_listing
 
 

@@ -9,8 +9,8 @@ from cdsxl.market.maturities import Clock
 from cdsxl.market.measures import Measure
 from cdsxl.market.pricing import Model
 from cdsxl.market.textbook import TextbookModel
-from cdsxl.reading.table import Given, is_left_out, read_single
 from cdsxl.reading.values.cells import is_blank, read_word
+from cdsxl.reading.values.table import Given, is_left_out, read_single
 
 _MODELS = {name.value: name for name in ModelName}
 _DEFAULT_MEASURES = (Measure.CUMULATIVE, Measure.MARGINAL, Measure.ANNUAL)

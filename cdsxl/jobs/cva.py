@@ -6,24 +6,24 @@ import numpy as np
 
 from cdsxl.core.curves import Floats
 from cdsxl.errors import InputError
-from cdsxl.jobs.curves import quotes_of_curve
-from cdsxl.jobs.grids import by_currency, quotes_of
+from cdsxl.jobs.curves.grids import by_currency, quotes_of
+from cdsxl.jobs.curves.single import quotes_of_curve
 from cdsxl.jobs.markets import Market, Markets, read_markets, read_trade_date
-from cdsxl.jobs.misfits import explain
+from cdsxl.jobs.no_fit import explain
 from cdsxl.market.conventions import ExposureBasis, Settings
 from cdsxl.market.cva import expected_cost
 from cdsxl.market.maturities import Clock
 from cdsxl.market.pricing import Credit
 from cdsxl.market.risk import as_spreads
 from cdsxl.market.stripping import Quotes, strip
-from cdsxl.reading.columns.detection import layout_of
-from cdsxl.reading.columns.header import GRID_ROLES, check_stated
-from cdsxl.reading.columns.reading import Layout
-from cdsxl.reading.curves import read_one_curve
-from cdsxl.reading.grids import read_grid
-from cdsxl.reading.layouts.exposure import read_exposure
-from cdsxl.reading.table import Given, Table, as_table, is_omitted, read_single
+from cdsxl.reading.headers.column_map import Layout
+from cdsxl.reading.headers.header import GRID_ROLES, check_stated
+from cdsxl.reading.quotes.detection import layout_of
+from cdsxl.reading.quotes.one_curve import read_one_curve
+from cdsxl.reading.quotes.trade_date import read_grid
+from cdsxl.reading.tables.exposure import read_exposure
 from cdsxl.reading.values.quantities import RECOVERY
+from cdsxl.reading.values.table import Given, Table, as_table, is_omitted, read_single
 from cdsxl.writing.results import Result, too_near_a_bound
 
 _LABELS = ("CVA", "DVA", "Net adjustment", "CVA CS01", "DVA CS01")
@@ -105,8 +105,8 @@ def _party(table: Table, recovery: Given, markets: Markets, today: int, usual_cu
         )
     market = markets.on(today, currency or settings.currency or usual_currency)
     credit = strip(market.isda, quotes, settings.negative_hazard)
-    for misfit in credit.misfits.values():
-        raise explain(misfit, quotes.values[misfit.pillar, 0], settings.quote_kind, settings, places[misfit.pillar])
+    for no_fit in credit.no_fits.values():
+        raise explain(no_fit, quotes.values[no_fit.pillar, 0], settings.quote_kind, settings, places[no_fit.pillar])
     return Party(table.name, market, quotes, credit)
 
 

@@ -6,23 +6,22 @@ import numpy as np
 
 from cdsxl.core.curves import Floats, HazardCurves, Integers
 from cdsxl.errors import CdsError, InputError, NoCurveError
-from cdsxl.jobs.grids import by_currency, misfits_of, quotes_of
+from cdsxl.jobs.curves.grids import by_currency, no_fits_of, quotes_of
 from cdsxl.jobs.markets import Markets, read_markets, read_trade_date
-from cdsxl.jobs.misfits import explain
+from cdsxl.jobs.no_fit import explain
 from cdsxl.market.conventions import IndexQuote, QuoteKind, Settings
 from cdsxl.market.indices import Basket, OutOfReachError, fitted
 from cdsxl.market.maturities import Clock
 from cdsxl.market.pricing import Credit
 from cdsxl.market.stripping import Quotes, convert, strip
-from cdsxl.reading.columns.header import GRID_ROLES, check_stated
-from cdsxl.reading.grids import read_grid
-from cdsxl.reading.layouts.index import IndexQuotes, read_index
-from cdsxl.reading.layouts.unquoted import name_heading
-from cdsxl.reading.layouts.weights import read_weights
+from cdsxl.reading.headers.header import GRID_ROLES, check_stated
+from cdsxl.reading.quotes.trade_date import read_grid
 from cdsxl.reading.records import Grid
-from cdsxl.reading.table import Given, Place, as_table, read_single
+from cdsxl.reading.tables.index import IndexQuotes, read_index, read_weights
+from cdsxl.reading.tables.proxy_names import name_heading
 from cdsxl.reading.values.cells import Cell
 from cdsxl.reading.values.quantities import RECOVERY, coupon_quantity
+from cdsxl.reading.values.table import Given, Place, as_table, read_single
 from cdsxl.writing.labelled import Labelled
 from cdsxl.writing.results import Result
 
@@ -77,7 +76,7 @@ class Index:
         values[:, -2], values[:, -1] = names.recovery, self.weights
         values[list(names.blanks)] = np.nan
         header = [
-            name_heading(names.reading, settings),
+            name_heading(names.column_map, settings),
             *credit.pillars,
             settings.recovery_column or "Recovery",
             "Weight",
@@ -112,20 +111,20 @@ class Index:
     def _both_ways(self) -> tuple[Floats, Floats, dict[int, CdsError]]:
         """The index's quotes as points and as quoted spreads."""
         kind, given = self.quotes.kind, self.quotes.quotes
-        other, misfits = self._converted(kind, given)
+        other, no_fits = self._converted(kind, given)
         given = np.where(np.isnan(other), np.nan, given)
         points, spreads = (other, given) if kind.is_spread else (given, other)
-        return points, spreads, {**self.quotes.failures, **misfits}
+        return points, spreads, {**self.quotes.failures, **no_fits}
 
     def _converted(self, kind: QuoteKind, values: Floats) -> tuple[Floats, dict[int, CdsError]]:
         quotes = Quotes(
             kind, self.quotes.maturities, values[:, None], np.array([self.recovery]), np.array([self.coupon])
         )
-        converted, misfits = convert(self.basket.credit.model, quotes)
+        converted, no_fits = convert(self.basket.credit.model, quotes)
         written = QuoteKind.PRICE if self.settings.index_quote is IndexQuote.PRICE else kind
         failures: dict[int, CdsError] = {
-            entry: explain(misfit, values[entry], written, self.settings, self.quotes.places[entry])
-            for (entry, _), misfit in misfits.items()
+            entry: explain(no_fit, values[entry], written, self.settings, self.quotes.places[entry])
+            for (entry, _), no_fit in no_fits.items()
         }
         return np.where(np.isfinite(converted.values), converted.values, np.nan)[:, 0], failures
 
@@ -169,7 +168,7 @@ def _stripped(names: Grid, rows: Integers, markets: Markets, today: int, index_c
             quotes_of(names, group, settings),
             settings.negative_hazard,
         )
-        for failure in misfits_of(names, group, credit, settings).values():
+        for failure in no_fits_of(names, group, credit, settings).values():
             raise failure
         hazards[:, rows.searchsorted(group)] = credit.curves.hazards
     theirs = groups[0][0] if len(groups) == 1 else ""

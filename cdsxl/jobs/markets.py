@@ -10,10 +10,10 @@ from cdsxl.market.isda import IsdaModel
 from cdsxl.market.maturities import Clock
 from cdsxl.market.pricing import Model
 from cdsxl.market.rates import Rates, curve_from
-from cdsxl.reading.layouts.rates import RateTable, read_rate_table
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import Given, frozen, read_single
+from cdsxl.reading.tables.rates import RateTable, read_rate_table
 from cdsxl.reading.values.dates import read_date
+from cdsxl.reading.values.table import Given, frozen, read_single
 
 _KEPT = 32
 

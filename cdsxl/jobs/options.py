@@ -8,17 +8,17 @@ import numpy as np
 from cdsxl.core.curves import Floats
 from cdsxl.errors import CdsError, InputError, NoCurveError
 from cdsxl.jobs.markets import read_markets, read_trade_date
-from cdsxl.jobs.misfits import explain
+from cdsxl.jobs.no_fit import explain
 from cdsxl.market.conventions import POINTS, QuoteKind, Settings
 from cdsxl.market.maturities import Clock
 from cdsxl.market.options import MAX_VOLATILITY, IndexOption
 from cdsxl.market.stripping import Quotes, convert, strip
-from cdsxl.reading.columns.header import CURVE_ROLES, check_stated
-from cdsxl.reading.layouts.index import IndexQuotes, index_kind
-from cdsxl.reading.options import read_ladder, read_option_dates, read_premiums, read_underlying
-from cdsxl.reading.ranges import LinedUp
-from cdsxl.reading.table import Given, Place, as_table, read_single
+from cdsxl.reading.headers.header import CURVE_ROLES, check_stated
+from cdsxl.reading.tables.index import IndexQuotes, index_kind
+from cdsxl.reading.tables.options import read_ladder, read_option_dates, read_premiums, read_underlying
+from cdsxl.reading.tables.ranges import LinedUp
 from cdsxl.reading.values.quantities import RECOVERY, coupon_quantity
+from cdsxl.reading.values.table import Given, Place, as_table, read_single
 from cdsxl.writing.results import Result, too_near_a_bound
 
 _HEADER = ("Strike", "Forward", "Payer", "Receiver", "Payer delta", "Receiver delta", "Gamma", "Vega", "Theta")
@@ -45,11 +45,11 @@ class _Index(NamedTuple):
         strikes, kind = np.where(given.readable, given.values[0], np.nan), index_kind(self.settings)
         if not kind.is_spread:
             return (POINTS - strikes if kind is QuoteKind.PRICE else strikes) / POINTS, given.failures
-        points, misfits = convert(self.option.at_expiry, self.option.traded(kind, strikes.ravel()))
+        points, no_fits = convert(self.option.at_expiry, self.option.traded(kind, strikes.ravel()))
         failures = dict(given.failures)
-        for (_, index), misfit in misfits.items():
+        for (_, index), no_fit in no_fits.items():
             place = divmod(index, strikes.shape[1])
-            failures[place] = explain(misfit, strikes[place], kind, self.settings, given.terms[0].place(*place))
+            failures[place] = explain(no_fit, strikes[place], kind, self.settings, given.terms[0].place(*place))
         return np.where(np.isinf(points.values), np.nan, points.values / POINTS).reshape(strikes.shape), failures
 
 
@@ -139,14 +139,14 @@ def _read_index(
     model, entries = markets.on(today, given.currency).isda, _entries_up_to(given, end)
     pillars = tuple(given.maturities[entry] for entry in entries)
     curve = Quotes(given.kind, pillars, given.quotes[entries, None], np.array([recovered]), np.array([running]))
-    for misfit in strip(model, curve, chosen.negative_hazard).misfits.values():
-        entry = entries[misfit.pillar]
-        raise explain(misfit, given.quotes[entry], index_kind(chosen), chosen, given.places[entry])
+    for no_fit in strip(model, curve, chosen.negative_hazard).no_fits.values():
+        entry = entries[no_fit.pillar]
+        raise explain(no_fit, given.quotes[entry], index_kind(chosen), chosen, given.places[entry])
     if not given.kind.is_spread:
-        curve, misfits = convert(model, curve)
-        for (pillar, _), misfit in misfits.items():
+        curve, no_fits = convert(model, curve)
+        for (pillar, _), no_fit in no_fits.items():
             entry = entries[pillar]
-            raise explain(misfit, given.quotes[entry], index_kind(chosen), chosen, given.places[entry])
+            raise explain(no_fit, given.quotes[entry], index_kind(chosen), chosen, given.places[entry])
     return _Index(IndexOption(model, expires, end, curve, chosen.negative_hazard), chosen)
 
 

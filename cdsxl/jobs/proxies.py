@@ -9,15 +9,15 @@ import numpy as np
 from cdsxl.core.curves import Floats, Integers
 from cdsxl.errors import CdsError, InputError
 from cdsxl.market.conventions import ProxyMethod, Settings, SpreadUnit
-from cdsxl.market.kinks import without_kinks
 from cdsxl.market.proxies import Fit, Sample, cross_section, error_summary, intersection
-from cdsxl.reading.columns.header import typed
-from cdsxl.reading.layouts.factors import Factor
-from cdsxl.reading.layouts.peers import Peers, read_peers
+from cdsxl.market.proxy_repair import repaired
+from cdsxl.reading.headers.header import typed
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import Given, as_table, read_single
+from cdsxl.reading.tables.proxy_factors import Factor
+from cdsxl.reading.tables.proxy_names import Peers, read_peers
 from cdsxl.reading.values.cells import Cell, is_blank, read_word, shown
 from cdsxl.reading.values.names import with_name
+from cdsxl.reading.values.table import Given, as_table, read_single
 from cdsxl.writing.labelled import Labelled
 from cdsxl.writing.results import Result
 
@@ -46,7 +46,7 @@ class Proxies:
         spreads = self._fit.spreads[:, wanted]
         if given.years is not None and np.isnan(given.spreads).any():
             behind = sample.peers if self._by_intersection else sample.peers.sum(axis=1, keepdims=True)
-            spreads = without_kinks(given.years, spreads, np.broadcast_to(behind, sample.peers.shape)[:, wanted])
+            spreads = repaired(given.years, spreads, np.broadcast_to(behind, sample.peers.shape)[:, wanted])
         reasons = {bucket: self._why_none(bucket) for bucket in wanted[np.isnan(spreads).all(axis=0)].tolist()}
         failures: dict[int, CdsError] = {
             row: reasons[bucket].at(self._place(row))

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from cdsxl.errors import Doubt
 from cdsxl.market.conventions import Settings
-from cdsxl.reading.columns.reading import Layout, Reading, Use
-from cdsxl.reading.columns.wordings import Role
-from cdsxl.reading.description import Description, describe, unit_of
-from cdsxl.reading.layouts.keys import with_known_units
+from cdsxl.reading.describe import Description, describe, unit_of
+from cdsxl.reading.headers.column_map import ColumnMap, Layout, Use
+from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.quotes.keys import with_known_units
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import Given, as_table
+from cdsxl.reading.values.table import Given, as_table
 
 HEADER = ("Item", "Reading", "Unit or setting")
 NOT_USED = "not used"
@@ -33,15 +33,15 @@ def lines_of(found: Description, settings: Settings) -> list[Line]:
             [label, float(count), ""]
             for label, count in (("Names", counts.names), ("Dates", counts.dates), ("Maturities", counts.maturities))
         ]
-    if found.reading:
+    if found.column_map:
         lines += _columns(
-            found.reading,
-            with_known_units(found.reading, settings),
+            found.column_map,
+            with_known_units(found.column_map, settings),
             {doubt.setting for doubt in found.doubts if isinstance(doubt, Doubt)},
         )
     for doubt in found.doubts:
         lines += _wrapped("Doubt", str(doubt), doubt.setting if isinstance(doubt, Doubt) else "")
-    for remark in found.reading.remarks if found.reading else ():
+    for remark in found.column_map.remarks if found.column_map else ():
         lines += _wrapped("Check", remark, "")
     failures = counts.failures if counts else ()
     for failure in failures[:_SHOWN_FAILURES]:
@@ -51,16 +51,16 @@ def lines_of(found: Description, settings: Settings) -> list[Line]:
     return lines
 
 
-def _columns(reading: Reading, settings: Settings, doubted: set[str]) -> Iterator[Line]:
-    for column in reading.filled:
-        use = reading.uses.get(column)
+def _columns(column_map: ColumnMap, settings: Settings, doubted: set[str]) -> Iterator[Line]:
+    for column in column_map.filled:
+        use = column_map.uses.get(column)
         if use is None:
-            yield [reading.title(column), NOT_USED, ""]
+            yield [column_map.title(column), NOT_USED, ""]
         else:
-            is_optional = use.role is Role.QUOTE and reading.layout is Layout.TRADES
+            is_optional = use.role is Role.QUOTE and column_map.layout is Layout.TRADES
             unit = "in doubt" if doubted & _SETTLED_BY.get(use.role, set()) else unit_of(use.role, settings)
-            yield [reading.title(column), _role(use, settings), "only with no other quotes" if is_optional else unit]
-    for title in reading.passed_over:
+            yield [column_map.title(column), _role(use, settings), "only with no other quotes" if is_optional else unit]
+    for title in column_map.passed_over:
         yield [title, NOT_USED, ""]
 
 

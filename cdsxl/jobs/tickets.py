@@ -5,10 +5,10 @@ import numpy as np
 from cdsxl.core.curves import Floats
 from cdsxl.core.equations import NegativeHazard
 from cdsxl.errors import CdsError, InputError
-from cdsxl.jobs.asked import read_each
-from cdsxl.jobs.curves import with_rates
+from cdsxl.jobs.curves.single import with_rates
 from cdsxl.jobs.markets import Market, read_market, read_trade_date
-from cdsxl.jobs.misfits import explain
+from cdsxl.jobs.no_fit import explain
+from cdsxl.jobs.output_maturities import read_each
 from cdsxl.market.calendars import holidays_for
 from cdsxl.market.conventions import POINTS, QuoteKind, Settings
 from cdsxl.market.dates import DAYS_A_YEAR
@@ -18,11 +18,11 @@ from cdsxl.market.measures import Measure, measured
 from cdsxl.market.periods import legs_by_period
 from cdsxl.market.risk import Trades, Valuation
 from cdsxl.market.stripping import Quotes, convert
-from cdsxl.reading.layouts.contracts import read_contracts
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import Given, Place, as_range, as_table, is_omitted, read_single
+from cdsxl.reading.tables.contracts import read_contracts
 from cdsxl.reading.values.maturities import read_maturity
 from cdsxl.reading.values.quantities import coupon_quantity, notional_quantity
+from cdsxl.reading.values.table import Given, Place, as_range, as_table, is_omitted, read_single
 from cdsxl.writing.results import Result, too_near_a_bound
 
 _SCHEDULE_HEADER = ("Accrual start", "Accrual end", "Payment date", "Days", "Amount")
@@ -130,11 +130,11 @@ def _converted(
     for date in np.unique(given.maturities[given.readable]).tolist():
         rows, columns = cells = np.nonzero(given.readable & (given.maturities == date))
         quotes = Quotes(kind, (date,), given.quotes[cells][None], given.recoveries[cells], given.coupons[cells])
-        converted, misfits = convert(market.isda, quotes)
+        converted, no_fits = convert(market.isda, quotes)
         values[cells] = converted.values[0]
-        for (_, index), misfit in misfits.items():
+        for (_, index), no_fit in no_fits.items():
             place = int(rows[index]), int(columns[index])
-            failures[place] = explain(misfit, given.quotes[place], kind, market.settings, given.quote_place(*place))
+            failures[place] = explain(no_fit, given.quotes[place], kind, market.settings, given.quote_place(*place))
     title = "Points upfront" if kind.is_spread else "Quoted spread"
     return Result(values, failures, given.blanks, captions={given.header: title} if given.header else {})
 
@@ -182,6 +182,6 @@ def _one_trade(
     quotes = Quotes(kind, (given.maturities.item(),), given.quotes, given.recoveries[0], given.coupons[0])
     trades = Trades(np.zeros(1, dtype=np.intp), given.maturities[0], given.coupons[0], np.array([amount]))
     value = Valuation(market.isda, market.rates, quotes, NegativeHazard.ERROR, trades)
-    if value.credit.misfits:
-        raise explain(value.credit.misfits[0], given.quotes.item(), kind, market.settings, "spread")
+    if value.credit.no_fits:
+        raise explain(value.credit.no_fits[0], given.quotes.item(), kind, market.settings, "spread")
     return value

@@ -44,7 +44,7 @@ def measured(
             return spread_and_annuity(credit, points, starts)[0]
         case Measure.ANNUITY:
             return spread_and_annuity(credit, points, starts)[1]
-    if credit.misfits:  # today is certain, even if the first pillar failed
+    if credit.no_fits:  # today is certain, even if the first pillar failed
         values[times == 0] = measure is Measure.SURVIVAL
     return values
 

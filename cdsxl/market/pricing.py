@@ -57,7 +57,7 @@ def distinct_of(maturities: Floats) -> tuple[Points, Integers]:
 
 
 @dataclass(frozen=True)
-class Misfit:
+class NoFit:
     """A quote that no curve fits, and the bound it crossed, in the quote's own unit."""
 
     pillar: int
@@ -67,13 +67,13 @@ class Misfit:
 
 
 class Credit(NamedTuple):
-    """The curves of many names. Results have a column a name, and are NaN beyond a name's misfit."""
+    """The curves of many names. Results have a column a name, and are NaN beyond a quote that no curve fits."""
 
     model: Model
     pillars: Points
     curves: HazardCurves
     loss: Floats  # 1 - recovery
-    misfits: Mapping[int, Misfit]
+    no_fits: Mapping[int, NoFit]
 
     def legs(self, maturities: Sequence[float], starts: Sequence[float] | None = None) -> Floats:
         """Protection and annuity of every contract on every curve, in the shape (2, contracts, names)."""
@@ -104,7 +104,7 @@ class Credit(NamedTuple):
     def _value(self, maturities: Points, starts: Points | None, names: Integers | slice) -> Floats:
         legs = legs_of(self.model, self.pillars, maturities, starts)
         hazards = self.curves.hazards[:, names]
-        if not self.misfits:
+        if not self.no_fits:
             return legs.value(hazards)
         # A NaN would spread to the shorter contracts, which do not depend on it.
         unfitted = np.isnan(self.curves.hazard(self.model.clock.times(maturities))[:, names])

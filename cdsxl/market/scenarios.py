@@ -11,7 +11,7 @@ from cdsxl.errors import CdsError
 from cdsxl.market.conventions import BP, QuoteKind
 from cdsxl.market.isda import IsdaModel
 from cdsxl.market.positions import Positions
-from cdsxl.market.pricing import Misfit
+from cdsxl.market.pricing import NoFit
 from cdsxl.market.rates import curve_from
 from cdsxl.market.risk import Valuation
 from cdsxl.market.stripping import Quotes, strip
@@ -44,7 +44,7 @@ class Shocked(NamedTuple):
 
 
 class Unfitted(NamedTuple):
-    misfit: Misfit
+    no_fit: NoFit
     quote: float
     kind: QuoteKind
 
@@ -85,20 +85,20 @@ def _in_turn(rows: Integers, curves: Integers) -> Iterator[tuple[Integers, Integ
 
 
 def gains(
-    value: Valuation, held: Positions, default_share: Floats, spreads: Quotes, market: Shocked
+    value: Valuation, held: Positions, default_fraction: Floats, spreads: Quotes, market: Shocked
 ) -> tuple[Floats, Reasons]:
     """The change in principal, with a row a scenario and a column a position, and why any is NaN.
 
     A default settles `default_share` of a position: all of it, or one name's part of an index.
     """
-    outlives_default = np.bincount(held.names, default_share < 1, len(spreads.recovery)) > 0
+    outlives_default = np.bincount(held.names, default_fraction < 1, len(spreads.recovery)) > 0
     is_moved = market.spreads_moved | (market.rate_shift != 0) | (market.recovery != spreads.recovery)
     to_strip = is_moved & market.has_recovery & (~market.defaulted | outlives_default)
     result, reasons = _restripped(value, held, spreads, market, to_strip)
     if market.defaulted.any():
         jump = (1 - market.recovery[:, held.names]) * held.net(value.trades.notionals) - held.net(value.principal)
-        rest = np.where(default_share < 1, (1 - default_share) * result, 0.0)
-        result = np.where(market.defaulted[:, held.names], default_share * jump + rest, result)
+        rest = np.where(default_fraction < 1, (1 - default_fraction) * result, 0.0)
+        result = np.where(market.defaulted[:, held.names], default_fraction * jump + rest, result)
     result[~market.has_recovery[:, held.names]] = np.nan
     return result, reasons
 
@@ -126,9 +126,9 @@ def _restripped(
         curves = np.zeros(pairs.shape, dtype=np.intp)
         curves[pairs] = np.arange(len(name))
         result[scenarios] += np.where(is_stripped, held.principal(credit, curves[:, held.names]) - before, 0.0)
-        for column, misfit in credit.misfits.items():
+        for column, no_fit in credit.no_fits.items():
             place = int(scenario[column]), int(name[column])
-            reasons[place] = Unfitted(misfit, float(values[misfit.pillar, column]), quotes.kind)
+            reasons[place] = Unfitted(no_fit, float(values[no_fit.pillar, column]), quotes.kind)
     return result, reasons
 
 

@@ -10,7 +10,7 @@ from cdsxl.core.curves import Floats, HazardCurves, Integers
 from cdsxl.core.equations import Equations, NegativeHazard
 from cdsxl.core.textbook import simple_hazards
 from cdsxl.market.conventions import BP, POINTS, ModelName, QuoteKind
-from cdsxl.market.pricing import Credit, Misfit, Model, Points, quoted_contracts
+from cdsxl.market.pricing import Credit, Model, NoFit, Points, quoted_contracts
 
 _NO_SURVIVORS = 14  # cumulative hazard, for survival under a millionth
 
@@ -38,14 +38,14 @@ def strip(model: Model, quotes: Quotes, policy: NegativeHazard) -> Credit:
     return _as_given(model, quotes, policy)
 
 
-def convert(model: Model, quotes: Quotes) -> tuple[Quotes, dict[tuple[int, int], Misfit]]:
+def convert(model: Model, quotes: Quotes) -> tuple[Quotes, dict[tuple[int, int], NoFit]]:
     """Quoted spreads as upfronts, or upfronts as quoted spreads, each on a flat curve of its own.
 
-    A quote that has no counterpart becomes an infinity on its own side, with a misfit by (pillar, name).
+    A quote that has no counterpart becomes an infinity on its own side, with its NoFit by (pillar, name).
     """
     to_upfront = quotes.kind is QuoteKind.QUOTED_SPREAD
     result = np.full(quotes.values.shape, np.nan)
-    misfits = {}
+    no_fits = {}
     for pillar, maturity in enumerate(quotes.pillars):
         names = np.flatnonzero(~np.isnan(quotes.values[pillar]))
         if not names.size:
@@ -59,10 +59,10 @@ def convert(model: Model, quotes: Quotes) -> tuple[Quotes, dict[tuple[int, int],
             if to_upfront
             else par_spread(flat.loss * protection, annuity)
         )
-        for name, misfit in flat.misfits.items():
-            result[pillar, names[name]] = np.inf if misfit.too_high else -np.inf
-            misfits[pillar, int(names[name])] = misfit
-    return quotes._replace(kind=QuoteKind.UPFRONT if to_upfront else QuoteKind.QUOTED_SPREAD, values=result), misfits
+        for name, no_fit in flat.no_fits.items():
+            result[pillar, names[name]] = np.inf if no_fit.too_high else -np.inf
+            no_fits[pillar, int(names[name])] = no_fit
+    return quotes._replace(kind=QuoteKind.UPFRONT if to_upfront else QuoteKind.QUOTED_SPREAD, values=result), no_fits
 
 
 def par_spread(expected_loss: Floats, annuity: Floats) -> Floats:
@@ -90,12 +90,12 @@ def _bootstrapped(model: Model, quotes: Quotes, policy: NegativeHazard) -> Credi
     if not breaches:
         return Credit(model, pillars, curves, loss, {})
     exposure = np.fmax.reduce(curves.cumulative_hazard(curves.knots), axis=0)
-    misfits = {}
+    no_fits = {}
     for name, breach in breaches.items():
         legs = np.array(loss[name] * breach.protection), np.array(breach.annuity)
         bound = points_upfront(*legs, quotes.coupon[name]) if is_upfront else par_spread(*legs)
-        misfits[name] = Misfit(breach.pillar, breach.too_high, float(bound), bool(exposure[name] > _NO_SURVIVORS))
-    return Credit(model, pillars, curves, loss, misfits)
+        no_fits[name] = NoFit(breach.pillar, breach.too_high, float(bound), bool(exposure[name] > _NO_SURVIVORS))
+    return Credit(model, pillars, curves, loss, no_fits)
 
 
 def _in_closed_form(model: Model, quotes: Quotes) -> Credit | None:
@@ -115,16 +115,16 @@ def _in_closed_form(model: Model, quotes: Quotes) -> Credit | None:
 
 def _through_upfronts(model: Model, quotes: Quotes, policy: NegativeHazard) -> Credit:
     credit = _bootstrapped(model, convert(model, quotes)[0], policy)
-    if not credit.misfits:
+    if not credit.no_fits:
         return credit
-    names, misfits = list(credit.misfits), list(credit.misfits.values())
-    places = [misfit.pillar for misfit in misfits], np.arange(len(names))
+    names, no_fits = list(credit.no_fits), list(credit.no_fits.values())
+    places = [no_fit.pillar for no_fit in no_fits], np.arange(len(names))
     upfronts = np.full((len(quotes.pillars), len(names)), np.nan)
-    upfronts[places] = [misfit.bound for misfit in misfits]
+    upfronts[places] = [no_fit.bound for no_fit in no_fits]
     bounds = Quotes(QuoteKind.UPFRONT, quotes.pillars, upfronts, quotes.recovery[names], quotes.coupon[names])
     spreads = convert(model, bounds)[0].values[places].tolist()
-    in_spreads = [replace(misfit, bound=spread) for misfit, spread in zip(misfits, spreads, strict=True)]
-    return credit._replace(misfits=dict(zip(names, in_spreads, strict=True)))
+    in_spreads = [replace(no_fit, bound=spread) for no_fit, spread in zip(no_fits, spreads, strict=True)]
+    return credit._replace(no_fits=dict(zip(names, in_spreads, strict=True)))
 
 
 def _as_given(model: Model, quotes: Quotes, policy: NegativeHazard) -> Credit:
@@ -133,18 +133,18 @@ def _as_given(model: Model, quotes: Quotes, policy: NegativeHazard) -> Credit:
     hazards = np.empty(quotes.values.shape)
     time, survival = np.zeros(len(quotes.recovery)), np.ones(len(quotes.recovery))  # at the last quoted pillar
     fitting = np.ones(len(time), dtype=bool)
-    misfits = {}
+    no_fits = {}
     for pillar, given in enumerate(quotes.values):
         length = knots[pillar] - time
         hazard = given if quotes.kind is QuoteKind.HAZARD else (np.log(survival) - np.log(given)) / length
         if policy is NegativeHazard.ERROR:
             for name in np.flatnonzero(fitting & (hazard < 0)).tolist():
                 is_survival = quotes.kind is QuoteKind.SURVIVAL
-                misfits[name] = Misfit(pillar, is_survival, float(survival[name]) if is_survival else 0.0)
+                no_fits[name] = NoFit(pillar, is_survival, float(survival[name]) if is_survival else 0.0)
                 fitting[name] = False
         elif policy is NegativeHazard.FLOOR:
             hazard, given = np.maximum(hazard, 0.0), np.minimum(given, survival)
         hazards[pillar] = np.where(fitting, hazard, np.nan)
         time, survival = np.where(np.isnan(given), time, knots[pillar]), np.where(np.isnan(given), survival, given)
     hazards = np.take_along_axis(hazards, quoted_pillar(np.isnan(quotes.values)), axis=0)
-    return Credit(model, quotes.pillars, HazardCurves(knots, hazards), 1 - quotes.recovery, misfits)
+    return Credit(model, quotes.pillars, HazardCurves(knots, hazards), 1 - quotes.recovery, no_fits)

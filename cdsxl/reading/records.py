@@ -11,20 +11,20 @@ from cdsxl.core.curves import Flags, Floats, Integers
 from cdsxl.errors import CdsError
 from cdsxl.market.dates import to_date
 from cdsxl.market.maturities import Maturity
-from cdsxl.reading.columns.header import columns_headed
-from cdsxl.reading.columns.headings import role_of
-from cdsxl.reading.columns.reading import Reading
-from cdsxl.reading.columns.wordings import Role
-from cdsxl.reading.table import Column
+from cdsxl.reading.headers.column_map import ColumnMap
+from cdsxl.reading.headers.header import columns_headed
+from cdsxl.reading.headers.headings import role_of
+from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.values.cells import Cell, is_blank
 from cdsxl.reading.values.names import as_text, with_name
+from cdsxl.reading.values.table import Column
 
 
 @dataclass(frozen=True, eq=False)
-class Named:
+class NamedRows:
     """Rows that each name a curve. Every sequence is by row, and a row that cannot be read fails alone."""
 
-    reading: Reading
+    column_map: ColumnMap
     names: Sequence[Cell]  # as results show them: where a name repeats, with the labels that tell it apart
     issuers: Sequence[Cell]  # as written
     keys: Sequence[str]  # what names are matched on
@@ -46,41 +46,41 @@ class Named:
         return np.flatnonzero(good)
 
     def place(self, row: int) -> str:
-        return self.reading.place(int(self.source_rows[row]))
+        return self.column_map.place(int(self.source_rows[row]))
 
     @cached_property
-    def further(self) -> Mapping[str, Sequence[Cell]]:
+    def other_columns(self) -> Mapping[str, Sequence[Cell]]:
         """Every column but the quotes, as written, by the user's heading."""
-        return {self.reading.title(column): self.cells(column) for column in self._others}
+        return {self.column_map.title(column): self.cells(column) for column in self._others}
 
     def column(self, heading: str) -> tuple[str, Sequence[Cell]] | None:
         """The column with that heading, or else with its role: Name finds Ticker."""
-        titles = [self.reading.title(column) for column in self._others]
+        titles = [self.column_map.title(column) for column in self._others]
         if found := columns_headed(titles, heading):
             return titles[found[0]], self.cells(self._others[found[0]])
         role = role_of(heading)
         cells = self.of_role(role) if role else None
-        return None if role is None or cells is None else (as_text(self.reading.heading(role)) or role.value, cells)
+        return None if role is None or cells is None else (as_text(self.column_map.heading(role)) or role.value, cells)
 
     def of_role(self, role: Role) -> Sequence[Cell] | None:
         if role is Role.NAME:
             return self.issuers
-        column = self.reading.column(role)
+        column = self.column_map.column(role)
         if column is None:
-            header = self.reading.headed.header
+            header = self.column_map.headed.header
             column = next(
-                (at for at in self._others if at not in self.reading.uses and role_of(header[at]) is role), None
+                (at for at in self._others if at not in self.column_map.uses and role_of(header[at]) is role), None
             )
         return self.labels.get(role) if column is None else self.cells(column)
 
     @cached_property
     def _others(self) -> list[int]:
-        reading = self.reading
-        quotes = {column for column, use in reading.uses.items() if use.role is Role.QUOTE}
-        header = reading.headed.header
-        return [at for at, cell in enumerate(header) if at not in quotes | reading.ignored and not is_blank(cell)]
+        column_map = self.column_map
+        quotes = {column for column, use in column_map.uses.items() if use.role is Role.QUOTE}
+        header = column_map.headed.header
+        return [at for at, cell in enumerate(header) if at not in quotes | column_map.ignored and not is_blank(cell)]
 
-    def parts(self, kind: type["Named"], rows: Integers | None = None) -> dict[str, Any]:
+    def parts(self, kind: type["NamedRows"], rows: Integers | None = None) -> dict[str, Any]:
         """The fields that `kind` has, for building a record on this one; of some rows only, if `rows` says."""
         parts = {field.name: getattr(self, field.name) for field in fields(kind)}
         if rows is None:
@@ -102,7 +102,7 @@ class Named:
 
 
 @dataclass(frozen=True, eq=False)
-class QuoteTable(Named):
+class QuoteTable(NamedRows):
     """Quotes in any layout, with a row for each curve on each of its dates."""
 
     maturities: Sequence[Maturity]  # in the user's order
@@ -118,7 +118,7 @@ class QuoteTable(Named):
     default_dates: Floats  # NaN unless the Defaulted cell holds a date; 0 for a plain yes
 
     def named(self, row: int, source_row: int | None = None) -> str:
-        place = self.place(row) if source_row is None else self.reading.place(source_row)
+        place = self.place(row) if source_row is None else self.column_map.place(source_row)
         return place if is_blank(self.names[row]) else with_name(place, self.names[row])
 
     def quote_place(self, row: int, maturity: int) -> str:
@@ -127,7 +127,7 @@ class QuoteTable(Named):
 
 
 @dataclass(frozen=True, eq=False)
-class Grid(Named):
+class Grid(NamedRows):
     """A QuoteTable on one trade date, with a recovery and a coupon for every row."""
 
     source: QuoteTable  # row for row
@@ -160,7 +160,7 @@ class Grid(Named):
 
 
 @dataclass(frozen=True, eq=False)
-class Book(Named):
+class Book(NamedRows):
     maturities: Floats
     coupons: Floats  # bp
     notionals: Floats  # original; negative for sold protection

@@ -29,7 +29,6 @@ from cdsxl.market.conventions import (
     UpfrontUnit,
 )
 from cdsxl.market.maturities import Maturity
-from cdsxl.reading.table import Given, as_range, is_left_out, read_single
 from cdsxl.reading.values.cells import Cell, is_blank, read_word, shown, squeezed, unreadable
 from cdsxl.reading.values.dates import read_date, settled_order
 from cdsxl.reading.values.figures import Quantity
@@ -37,6 +36,7 @@ from cdsxl.reading.values.labels import read_yes_or_no
 from cdsxl.reading.values.maturities import read_maturity
 from cdsxl.reading.values.names import as_text, read_heading
 from cdsxl.reading.values.quantities import coupon_quantity
+from cdsxl.reading.values.table import Given, as_range, is_left_out, read_single
 
 Choice = TypeVar("Choice", bound=StrEnum)
 

@@ -5,16 +5,16 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 
-from cdsxl.reading.columns.reading import Reading, Use
-from cdsxl.reading.columns.wordings import Role
+from cdsxl.reading.headers.column_map import ColumnMap, Use
+from cdsxl.reading.headers.wordings import Role
 
-_READINGS: ContextVar[list[Reading] | None] = ContextVar("readings", default=None)
+_READINGS: ContextVar[list[ColumnMap] | None] = ContextVar("readings", default=None)
 
 
 @contextmanager
-def watching() -> Iterator[list[Reading]]:
+def watching() -> Iterator[list[ColumnMap]]:
     """A list that gains the Reading of every table that is read inside the block."""
-    readings: list[Reading] = []
+    readings: list[ColumnMap] = []
     token = _READINGS.set(readings)
     try:
         yield readings
@@ -22,15 +22,15 @@ def watching() -> Iterator[list[Reading]]:
         _READINGS.reset(token)
 
 
-def note(reading: Callable[[], Reading]) -> None:
+def note(column_map: Callable[[], ColumnMap]) -> None:
     """`reading` is called only if somebody is watching."""
     if (readings := _READINGS.get()) is not None:
-        readings.append(reading())
+        readings.append(column_map())
 
 
-def also_used(reading: Reading, column: int, role: Role) -> None:
+def also_used(column_map: ColumnMap, column: int, role: Role) -> None:
     """For a column that only some jobs read."""
     readings = _READINGS.get() or []
     for index, seen in enumerate(readings):
-        if seen.headed is reading.headed:
+        if seen.headed is column_map.headed:
             readings[index] = replace(seen, uses={**seen.uses, column: Use(role)})

@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from cdsxl.catalog import worksheet_function
-from cdsxl.jobs import books
+from cdsxl.jobs.books import value as books
 from cdsxl.worksheet.arguments import GridRecovery, Rates, Settings, TradeDate, Trades
 from cdsxl.writing.results import Rows
 

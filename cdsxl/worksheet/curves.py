@@ -2,10 +2,10 @@
 
 from cdsxl.catalog import worksheet_function
 from cdsxl.jobs.choices import read_default_measure
-from cdsxl.jobs.curves import curve_cells
-from cdsxl.jobs.drop_in import plain_survival
+from cdsxl.jobs.curves.drop_in import plain_survival
+from cdsxl.jobs.curves.single import curve_cells
 from cdsxl.market.measures import Measure
-from cdsxl.reading.table import is_left_out
+from cdsxl.reading.values.table import is_left_out
 from cdsxl.worksheet.arguments import At, Curves, DefaultMeasure, Model, Recovery, Settings, Start
 from cdsxl.writing.results import Rows
 

@@ -3,8 +3,8 @@
 from typing import Annotated, Any
 
 from cdsxl.catalog import worksheet_function
-from cdsxl.jobs import carry, hedges, pnl
-from cdsxl.jobs import scenarios as what_if
+from cdsxl.jobs.books import carry, hedges, pnl
+from cdsxl.jobs.books import scenarios as what_if
 from cdsxl.worksheet.arguments import GridRecovery, Rates, Settings, TradeDate, Trades
 from cdsxl.worksheet.books import BookQuotes, By
 from cdsxl.writing.results import Rows

@@ -3,8 +3,8 @@
 from typing import Annotated, Any
 
 from cdsxl.catalog import worksheet_function
-from cdsxl.jobs import grids, history
-from cdsxl.jobs.curves import desk_curve
+from cdsxl.jobs.curves import grids, history
+from cdsxl.jobs.curves.single import desk_curve
 from cdsxl.worksheet.arguments import (
     CurveQuotes,
     GridMeasure,

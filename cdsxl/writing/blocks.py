@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from cdsxl.errors import CdsError, InputError
 from cdsxl.market.dates import to_date
-from cdsxl.reading.columns.headings import role_of
-from cdsxl.reading.columns.wordings import MATURITY_ROLES, Role
+from cdsxl.reading.headers.headings import role_of
+from cdsxl.reading.headers.wordings import MATURITY_ROLES, Role
 from cdsxl.reading.values.cells import Cell, is_number
 from cdsxl.writing.listings import Column, Line, Value, first_failure
 from cdsxl.writing.results import FailureText, Rows

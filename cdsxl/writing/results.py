@@ -9,8 +9,8 @@ import numpy as np
 
 from cdsxl.core.curves import Flags, Floats
 from cdsxl.errors import CdsError, NoCurveError
-from cdsxl.reading.table import Place
 from cdsxl.reading.values.names import as_cell
+from cdsxl.reading.values.table import Place
 
 Rows = list[list[Any]]
 Facts = Sequence[tuple[str, str]]  # labels and their values

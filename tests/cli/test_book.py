@@ -2,12 +2,14 @@ import json
 
 import openpyxl
 import pytest
+from tests.desk import mixed_book
+from tests.files.saving import load
 
 from cdsxl import udfs
 from cdsxl.market import risk
 from tests.cli.running import MARKET, QUOTES, RATES, TRADES, assert_refused, run, write
-from tests.desk import mixed_book
-from tests.files.saving import load
+from tests.jobs.books import mixed_book
+from tests.reading.files.saving import load
 from tests.support import MONEY, close, parsed
 
 FIGURES = ["principal", "accrued", "cash_amount", "par_spread", "cs01", "ir01", "recovery01", "jump_to_default"]

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from tests.cli.running import DATED, MARKET, QUOTES, RATES, TRADES, UNICREDIT, assert_refused, run, spawn, write
-from tests.files.saving import as_text
+from tests.reading.files.saving import as_text
 
 RISKY_NAMES = ["=1+1", "+44", "-A1", "@SUM(A1)", "#N/A", "007", "1e5", "1-2", "50%", "TRUE", "'quoted"]
 PLAIN_NAMES = ["3M", "AT&T", "<r>x</r>", "{=A1}", "http://example.com", "Société"]

@@ -1,10 +1,11 @@
 import json
 
 import pytest
+from tests.files.saving import load
 
 from cdsxl import udfs
 from tests.cli.running import DATED, MARKET, QUOTES, RATES, UNICREDIT, assert_refused, run, write
-from tests.files.saving import load
+from tests.reading.files.saving import load
 from tests.support import close
 
 # Output of Katajamaki's VBA function survivalProbability on the UniCredit sample, at 40% recovery.

@@ -7,9 +7,9 @@ from cdsxl.addin.strip.panel import Panel, curve_recovery
 from cdsxl.addin.strip.request import Request
 from cdsxl.addin.strip.steps import PERCENT, YEARS_OR_DATE, Block, Steps
 from cdsxl.errors import CdsError
-from cdsxl.jobs import curves
 from cdsxl.jobs.choices import read_model
-from cdsxl.jobs.curves import StrippedCurve
+from cdsxl.jobs.curves import single
+from cdsxl.jobs.curves.single import StrippedCurve
 from cdsxl.market.conventions import ModelName
 from cdsxl.market.measures import Measure
 
@@ -24,14 +24,14 @@ _MEASURES = (
 def one_curve(request: Request) -> Steps:
     """Four measures side by side."""
     recovery, model = curve_recovery(request), read_model(request.model, ModelName.SIMPLE).value
-    curve = curves.with_bond_prices(request.table, recovery, model, request.settings)
+    curve = single.with_bond_prices(request.table, recovery, model, request.settings)
     return _lay_out(request, recovery, model, [curve], len(_MEASURES))
 
 
 def course(request: Request) -> Steps:
     """The survival of each name."""
     model = read_model(request.model, ModelName.SIMPLE).value
-    each = curves.of_a_course(request.table, request.recovery, model, request.settings)
+    each = single.of_a_course(request.table, request.recovery, model, request.settings)
     return _lay_out(request, request.recovery, model, [curve for _, curve in each], 1)
 
 

@@ -2,8 +2,8 @@
 
 from cdsxl.addin.strip.request import Question, Request
 from cdsxl.addin.strip.steps import DATE, PERCENT, Block, Steps
-from cdsxl.reading.columns.wordings import Role
-from cdsxl.reading.description import describe
+from cdsxl.reading.describe import describe
+from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.values.cells import looks_numeric
 
 WIDTH = 5
@@ -14,8 +14,8 @@ _LONGEST_HINT = 120
 
 def curve_recovery(request: Request) -> float | None:
     """None for a curve with recoveries of its own, which another figure could only contradict."""
-    reading = describe(request.table, request.settings).reading
-    cells = reading.cells(Role.RECOVERY) if reading else None
+    column_map = describe(request.table, request.settings).column_map
+    cells = column_map.cells(Role.RECOVERY) if column_map else None
     return None if cells is not None and any(map(looks_numeric, cells)) else request.recovery
 
 

@@ -9,11 +9,11 @@ from cdsxl.addin.strip import beside, tables
 from cdsxl.addin.strip.request import Question, Request
 from cdsxl.addin.strip.steps import Steps
 from cdsxl.errors import CdsError, Doubt
-from cdsxl.reading.columns.detection import layout_of, quote_columns
-from cdsxl.reading.columns.reading import Layout
-from cdsxl.reading.columns.wordings import Role
-from cdsxl.reading.description import any_layout
-from cdsxl.reading.quotes import quote_table
+from cdsxl.reading.describe import any_layout
+from cdsxl.reading.headers.column_map import Layout
+from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.quotes.any_layout import quote_table
+from cdsxl.reading.quotes.detection import layout_of, quote_columns
 
 _PLANS = {
     Layout.CURVE_WITH_PRICES: beside.one_curve,
@@ -63,6 +63,6 @@ def _plan_as_read(request: Request) -> Steps:
 
 
 def _own_dates(request: Request) -> list[int]:
-    reading = quote_columns(request.table, request.settings, None, standard=request.model in (None, "isda"))
-    dates = None if reading.column(Role.DATE) is None else quote_table(reading, request.settings).dates
+    column_map = quote_columns(request.table, request.settings, None, standard=request.model in (None, "isda"))
+    dates = None if column_map.column(Role.DATE) is None else quote_table(column_map, request.settings).dates
     return [] if dates is None else [date for date in np.unique(dates).tolist() if date]

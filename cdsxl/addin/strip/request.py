@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cdsxl.addin.strip.steps import Block
 from cdsxl.market.conventions import Settings
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.table import Table
+from cdsxl.reading.values.table import Table
 
 
 class Question(NamedTuple):

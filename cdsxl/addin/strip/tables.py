@@ -7,12 +7,14 @@ from cdsxl.addin.strip.panel import PLACEHOLDER_RATE, WIDTH, Panel, curve_recove
 from cdsxl.addin.strip.request import Request
 from cdsxl.addin.strip.steps import DATE, PERCENT, YEARS_OR_DATE, Block, Steps
 from cdsxl.errors import Doubt, InputError
-from cdsxl.jobs import books, curves, grids, history, tickets
+from cdsxl.jobs import tickets
+from cdsxl.jobs.books import value as books
 from cdsxl.jobs.choices import clock_for, read_model
+from cdsxl.jobs.curves import grids, history, single
 from cdsxl.market.conventions import ModelName
-from cdsxl.reading.columns.wordings import Role
-from cdsxl.reading.description import describe
-from cdsxl.reading.grids import read_grid
+from cdsxl.reading.describe import describe
+from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.quotes.trade_date import read_grid
 from cdsxl.writing.results import Result
 
 _UNLESS_GIVEN = "unless the table gives one"
@@ -22,7 +24,7 @@ def desk_curve(request: Request) -> Steps:
     if request.model not in (None, ModelName.ISDA):
         raise InputError(f"the model {request.model} needs a column of bond prices: add one, or choose the model isda")
     given = curve_recovery(request)
-    result = curves.desk_curve(request.today, request.table, given, PLACEHOLDER_RATE, request.settings)
+    result = single.desk_curve(request.today, request.table, given, PLACEHOLDER_RATE, request.settings)
     steps, panel = _start(request)
     date, rate, recovery = panel.input("Trade date", request.today, DATE), panel.rate(), panel.curve_recovery(given)
     formula = _call("cdsCurve", date, request.reference, recovery, rate, panel.settings(request.questions))
@@ -89,8 +91,8 @@ def through_time(request: Request) -> Steps:
 
 def book(request: Request) -> Steps:
     """Only trades that carry their own quotes can be valued from one selection."""
-    reading = describe(request.table, request.settings).reading
-    if reading and reading.column(Role.QUOTE) is None:
+    column_map = describe(request.table, request.settings).column_map
+    if column_map and column_map.column(Role.QUOTE) is None:
         raise InputError(
             "the selection is a book of trades, with no quotes. Give it and the quotes to a formula: "
             f"=cdsBook(trade date, {request.reference}, quotes, recovery, rates)"

@@ -8,8 +8,8 @@ from contextlib import suppress
 from itertools import islice
 
 from cdsxl.errors import InputError
-from cdsxl.reading.columns.headings import is_label
 from cdsxl.reading.files.limits import check_cells, check_rows
+from cdsxl.reading.headers.headings import is_label
 from cdsxl.reading.values.cells import looks_numeric
 
 _SEPARATORS = "\t;|,"  # the comma loses a tie, as it may be part of a number

@@ -7,8 +7,7 @@ from functools import lru_cache
 
 from cdsxl.errors import InputError
 from cdsxl.reading.files.source import Source
-from cdsxl.reading.table import Cell
-from cdsxl.reading.values.cells import is_blank, looks_numeric
+from cdsxl.reading.values.cells import Cell, is_blank, looks_numeric
 
 # Quoted text, an escaped character, then what shows nothing: padding, colours, conditions and locales.
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')

@@ -8,7 +8,7 @@ from xlrd.sheet import Cell as XlsCell
 from cdsxl.errors import InputError
 from cdsxl.reading.files.sheets import fill_merged, holds_table, shown_number, unreadable
 from cdsxl.reading.files.source import Source
-from cdsxl.reading.table import Cell
+from cdsxl.reading.values.cells import Cell
 
 
 def read_xls(data: bytes, source: Source) -> list[list[Cell]]:

@@ -16,7 +16,7 @@ from cdsxl.progress import Progress
 from cdsxl.reading.files.limits import check_bytes, check_cells, check_rows
 from cdsxl.reading.files.sheets import fill_merged, holds_table, shown_number, unreadable
 from cdsxl.reading.files.source import Source
-from cdsxl.reading.table import Cell
+from cdsxl.reading.values.cells import Cell
 
 _NOT_CALCULATED = "#N/A (formula with no saved value: save it in Excel)"
 _AWAITS_CALCULATION = re.compile(rb'fullCalcOnLoad="(1|true)"')

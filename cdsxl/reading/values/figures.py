@@ -14,7 +14,6 @@ from cdsxl.errors import Doubt, InputError
 from cdsxl.market.conventions import (
     Currency,
 )
-from cdsxl.reading.table import Column, cells_of
 from cdsxl.reading.values.cells import (
     LOWEST_NUMBER,
     Cell,
@@ -25,6 +24,7 @@ from cdsxl.reading.values.cells import (
     unreadable,
     written_number,
 )
+from cdsxl.reading.values.table import Column, cells_of
 
 T = TypeVar("T")
 

@@ -1,0 +1,129 @@
+"""Where a book's curves come from: a table of quotes, or a quote on each trade."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cdsxl.core.curves import Flags, Floats, Integers
+from cdsxl.core.equations import NegativeHazard
+from cdsxl.errors import CdsError, InputError
+from cdsxl.jobs.curves.grids import no_fits_of, quotes_of
+from cdsxl.jobs.no_fit import explain
+from cdsxl.limits import MAX_PILLARS
+from cdsxl.market.conventions import QuoteKind, Settings
+from cdsxl.market.dates import to_date
+from cdsxl.market.isda import IsdaModel
+from cdsxl.market.risk import Valuation
+from cdsxl.market.stripping import Quotes, convert, strip
+from cdsxl.reading.records import Book, Grid
+from cdsxl.reading.values.cells import Cell
+from cdsxl.reading.values.names import with_name
+
+
+@dataclass(frozen=True, eq=False)
+class GridCurves:
+    """A curve for each row of the quotes."""
+
+    table: Grid
+    settings: Settings
+
+    @property
+    def pillars_a_curve(self) -> int:
+        return len(self.table.points)
+
+    @property
+    def recoveries(self) -> Floats:
+        return self.table.recovery
+
+    @property
+    def default_dates(self) -> Floats:
+        return np.where(self.table.defaulted, np.nan_to_num(self.table.default_dates, nan=np.inf), np.nan)
+
+    @property
+    def tenors(self) -> dict[float, Cell]:
+        """The heading of each maturity, in the user's order."""
+        return dict(
+            zip(map(self.table.points.__getitem__, self.table.as_given), self.table.tenor_headings, strict=True)
+        )
+
+    def on_shared_pillars(self, rows: Integers) -> Iterator[Integers]:
+        yield rows
+
+    def quoted_at(self, point: float) -> Sequence[bool]:
+        grid = self.table
+        quoted: list[bool] = (~np.isnan(grid.quotes[np.array(grid.points) == point])).any(axis=0).tolist()
+        return quoted
+
+    def quotes(self, curves: Integers, model: IsdaModel) -> Quotes:
+        return quotes_of(self.table, curves, self.settings)
+
+    def describe(self, curve: int, point: float) -> str:
+        return self.table.describe(curve, self.table.points.index(point))
+
+    def no_fits(self, curves: Integers, value: Valuation) -> Mapping[int, CdsError]:
+        return no_fits_of(self.table, curves, value.credit, self.settings)
+
+
+@dataclass(frozen=True, eq=False)
+class OwnCurves:
+    """A flat curve for each trade, from its own quote, as a ticket has."""
+
+    table: Book
+    settings: Settings
+    are_upfronts: Flags  # or else quoted spreads
+    values: Floats
+    recoveries: Floats
+    holds_upfronts: bool = False  # a ticket holds its quoted spread when rates or recovery move
+
+    pillars_a_curve = 1
+
+    @property
+    def default_dates(self) -> Floats:
+        return np.full(len(self.values), np.nan)
+
+    @cached_property
+    def tenors(self) -> dict[float, Cell]:
+        trades = self.table
+        dates = np.unique(trades.maturities[trades.readable[~trades.dead[trades.readable]]]).tolist()
+        if len(dates) > MAX_PILLARS:
+            raise InputError(
+                f"{trades.column_map.table.name}: with no quotes there is a column for each maturity, and "
+                f"{len(dates):,} is over the limit of {MAX_PILLARS:,}. Give quotes, or split the book"
+            )
+        return {date: int(date) for date in dates}
+
+    def on_shared_pillars(self, rows: Integers) -> Iterator[Integers]:
+        contracts = 2 * self.table.maturities[rows] + self.are_upfronts[rows]  # and of one kind of quote
+        return (rows[contracts == each] for each in np.unique(contracts))
+
+    def quoted_at(self, point: float) -> Sequence[bool]:
+        quoted: list[bool] = (self.table.maturities == point).tolist()
+        return quoted
+
+    def quotes(self, curves: Integers, model: IsdaModel) -> Quotes:
+        given = self._as_given(curves)
+        if given.kind.is_spread or self.holds_upfronts:
+            return given
+        return convert(model, given)[0]._replace(kind=QuoteKind.PAR_SPREAD)
+
+    def describe(self, curve: int, point: float) -> str:
+        return f"{with_name(self.table.place(curve), self.table.names[curve])}, {to_date(point)}"
+
+    def no_fits(self, curves: Integers, value: Valuation) -> Mapping[int, CdsError]:
+        given, failures = self._as_given(curves), {}
+        for name, no_fit in strip(value.model, given, NegativeHazard.ERROR).no_fits.items():
+            curve = int(curves[name])
+            place = self.describe(curve, given.pillars[0])
+            failures[curve] = explain(no_fit, self.values[curve], given.kind, self.settings, place)
+        return failures
+
+    def _as_given(self, curves: Integers) -> Quotes:
+        # On one pillar, quoted and par spreads are the same.
+        kind = QuoteKind.UPFRONT if self.are_upfronts[curves[0]] else QuoteKind.PAR_SPREAD
+        maturity = float(self.table.maturities[curves[0]])
+        return Quotes(kind, (maturity,), self.values[None, curves], self.recoveries[curves], self.table.coupons[curves])
+
+
+Curves = GridCurves | OwnCurves

@@ -1,0 +1,1 @@
+"""What `cdsxl strip` and `cdsxl book` calculate."""

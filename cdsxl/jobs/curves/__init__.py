@@ -1,0 +1,1 @@
+"""Curves from quotes: one name, a grid of names, and a history."""

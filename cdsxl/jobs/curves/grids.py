@@ -1,0 +1,126 @@
+"""Many names at once."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from cdsxl.core.curves import Floats, Integers
+from cdsxl.errors import CdsError
+from cdsxl.jobs.choices import clock_for, read_grid_measure, read_model
+from cdsxl.jobs.markets import Markets, read_markets, read_trade_date
+from cdsxl.jobs.no_fit import explain
+from cdsxl.market.conventions import ModelName, Settings
+from cdsxl.market.measures import Measure, measured
+from cdsxl.market.pricing import Credit, Model
+from cdsxl.market.stripping import Quotes, strip
+from cdsxl.progress import Progress, no_progress
+from cdsxl.reading.headers.column_map import Layout
+from cdsxl.reading.headers.header import GRID_ROLES, check_stated
+from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.quotes.trade_date import read_grid
+from cdsxl.reading.records import Grid, NamedRows
+from cdsxl.reading.values.table import Given, as_table
+from cdsxl.writing.results import Result
+
+_QUOTES_AT_ONCE = 200_000  # bounds the memory, and paces the progress bar
+
+
+def grid(
+    trade_date: Given, quotes: Given, recovery: Given, rates: Given, settings: Given, measure: Given, model: Given
+) -> Result:
+    today, markets = read_trade_date(trade_date), read_markets(rates, settings)
+    wanted, name = read_grid_measure(measure), read_model(model, ModelName.ISDA)
+    table = as_table(quotes, "quotes")
+    check_stated(markets.settings, GRID_ROLES, table, rates)
+    given = read_grid(table, recovery, clock_for(name, today, markets.settings), markets.settings, history=True)
+    (values,), failures = strip_grid(given, markets, today, name, [wanted])
+    # A grid's result lies beside it, cell for cell. That of any other layout is a plain grid.
+    column_map = given.column_map
+    margin, across = (
+        (column_map.headed.margin, column_map.table.across) if column_map.layout is Layout.GRID else (0, False)
+    )
+    return Result(
+        values, failures, given.blanks, [given.corner, *given.tenor_headings], given.names, margin, across=across
+    )
+
+
+def strip_grid(
+    given: Grid,
+    markets: Markets,
+    today: int,
+    name: ModelName,
+    measures: Sequence[Measure],
+    points: Sequence[float] | None = None,
+    progress: Progress = no_progress,
+) -> tuple[list[Floats], dict[int, CdsError]]:
+    """Each measure, with a row a name and a column a tenor in the user's order or one of `points`; and the failures."""
+    settings, order = markets.settings, given.as_given if points is None else slice(None)
+    points = points or given.points
+    results = [np.full((len(given.names), len(points)), np.nan) for _ in measures]
+    failures = dict(given.failures)
+    readable, done = given.readable, 0
+    for model, of_currency in _models(given, readable, markets, today, name, failures):
+        for rows, pillars in batches(given.quotes, np.arange(len(given.points)), of_currency, model):
+            credit = strip(model, quotes_of(given, rows, settings, pillars), settings.negative_hazard)
+            for result, measure in zip(results, measures, strict=True):
+                result[rows] = measured(credit, measure, points)[order].T
+            failures.update(no_fits_of(given, rows, credit, settings))
+            done += len(rows)
+            progress(done, len(readable))
+    return results, failures
+
+
+def _models(
+    given: Grid, rows: Integers, markets: Markets, today: int, name: ModelName, failures: dict[int, CdsError]
+) -> list[tuple[Model, Integers]]:
+    """A currency with no rates fails its own names, or the whole grid if it is the only one."""
+    models, refusals = [], []
+    for currency, of_currency in by_currency(given, rows):
+        try:
+            models.append((markets.on(today, currency).model(name), of_currency))
+        except CdsError as error:
+            refusals.append(error)
+            failures.update({row: error.at(given.source.named(row)) for row in of_currency.tolist()})
+    if refusals and not models:
+        raise refusals[0]
+    return models
+
+
+def by_currency(table: NamedRows, rows: Integers) -> Iterator[tuple[str, Integers]]:
+    """The rows of each currency; "" for those that state none."""
+    if Role.CURRENCY not in table.labels:
+        yield "", rows
+        return
+    currencies = np.array(table.labels[Role.CURRENCY])[rows]
+    yield from ((currency, rows[currencies == currency]) for currency in dict.fromkeys(currencies.tolist()))
+
+
+def quotes_of(given: Grid, rows: Integers, settings: Settings, pillars: Integers | slice = slice(None)) -> Quotes:
+    points = tuple(np.array(given.points)[pillars].tolist())
+    values = given.quotes.take(rows, axis=1)[pillars]
+    return Quotes(settings.stripped_kind, points, values, given.recovery[rows], given.coupon[rows])
+
+
+def no_fits_of(given: Grid, rows: Integers, credit: Credit, settings: Settings) -> dict[int, CdsError]:
+    failures: dict[int, CdsError] = {}
+    for name, no_fit in credit.no_fits.items():
+        row, pillar = int(rows[name]), given.points.index(credit.pillars[no_fit.pillar])
+        place = given.describe(row, pillar)
+        failures[row] = explain(no_fit, given.quotes[pillar, row], settings.quote_kind, settings, place)
+    return failures
+
+
+def batches(quotes: Floats, pillars: Integers, rows: Integers, model: Model) -> Iterator[tuple[Integers, Integers]]:
+    """Rows that can be stripped together, and which of `pillars` they use."""
+    size = _QUOTES_AT_ONCE // len(pillars)
+    for first in range(0, len(rows), size):
+        batch = rows[first : first + size]
+        if not model.name.pays_on_pillars:
+            yield batch, pillars
+            continue
+        # Premiums are paid on a name's own pillars, so names with other gaps have other contracts.
+        quoted = ~np.isnan(quotes[np.ix_(pillars, batch)])
+        patterns = np.ascontiguousarray(quoted.T).view(f"V{len(quoted)}").ravel()
+        _, examples, which = np.unique(patterns, return_index=True, return_inverse=True)
+        for pattern, example in enumerate(examples):
+            yield batch[which == pattern], pillars[quoted[:, example]]

@@ -1,0 +1,183 @@
+"""What one heading says: a role, a tenor, a kind of quote, a unit, or the name of a series."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from cdsxl.market.conventions import Currency, QuoteKind
+from cdsxl.market.maturities import Maturity
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric, squeezed
+from cdsxl.reading.values.labels import is_clause, is_tier
+from cdsxl.reading.values.maturities import maturity_in, tenor_in
+
+T = TypeVar("T")
+
+LOOSE = 1_000  # the rank of a heading that is no listed wording, but is made of a role's words
+_SUFFIX = re.compile(rf"({wordings.HEADING_SUFFIXES})\W*$")
+_TENOR_INSIDE = re.compile(
+    r"(?<![\d.,])\d+(?:[.,]\d+)?[- ]?(?:years?|yrs?|y|ans|jahre|años|anos|anni|年|months?|mths?|mos?|m)(?![a-z])", re.I
+)
+_BESIDE_A_TENOR = re.compile(f"({wordings.BESIDE_A_TENOR})*")
+_FILLERS = re.compile(f"({wordings.FILLERS})*")
+_NO_QUOTE = re.compile(wordings.NO_QUOTE, re.IGNORECASE)
+
+
+class Series(NamedTuple):
+    """What a heading such as "ORVM CDS USD SR 5Y D14 Corp" says of the quotes under it."""
+
+    name: str = ""
+    tenor: Maturity | None = None
+    tier: str = ""
+    currency: str = ""
+    clause: str = ""
+
+
+def _spelling(text: str) -> str:
+    return squeezed(text if text.isascii() else unicodedata.normalize("NFKD", text))
+
+
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_RANKED = {
+    _spelling(spelling): (role, rank)
+    for role, words in wordings.WORDINGS.items()
+    for rank, word in enumerate(words.split())
+    for spelling in (word, word.translate(_UMLAUTS))
+}
+
+
+def role_of(cell: Cell) -> Role | None:
+    ranked = ranked_role(cell)
+    return ranked[0] if ranked else None
+
+
+def ranked_role(cell: Cell) -> tuple[Role, int] | None:
+    """The role, and how far down its wordings this one stands."""
+    return _ranked(cell) if isinstance(cell, str) else None
+
+
+@lru_cache(maxsize=4096)
+def _ranked(text: str) -> tuple[Role, int] | None:
+    words = _words(text)
+    while _spelling(words) not in _RANKED and (shorter := _SUFFIX.sub("", words).strip()) not in ("", words):
+        words = shorter
+    if ranked := _RANKED.get(_spelling(words)):
+        return ranked
+    is_spread = re.search(wordings.ANY_SPREAD, words) and _FILLERS.fullmatch(squeezed(words))
+    return (Role.SPREAD, LOOSE) if is_spread else None
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text[:200]).casefold().replace("_", " ").split())
+
+
+def says(cell: Cell, pattern: str) -> bool:
+    return isinstance(cell, str) and re.search(pattern, _words(cell)) is not None
+
+
+def is_just(cell: Cell, pattern: str) -> bool:
+    return isinstance(cell, str) and re.fullmatch(pattern, _words(cell)) is not None
+
+
+def said_in(heading: Cell, patterns: Mapping[T, str]) -> list[T]:
+    """Which of the things the heading says, apart from any tenor in it."""
+    words = _words(_TENOR_INSIDE.sub(" ", heading[:200], count=1)) if isinstance(heading, str) else ""
+    return [thing for thing, pattern in patterns.items() if re.search(pattern, words)] if words else []
+
+
+def kind_in(heading: Cell) -> QuoteKind | None:
+    return _kind_in(heading) if isinstance(heading, str) else None
+
+
+@lru_cache(maxsize=1024)
+def _kind_in(heading: str) -> QuoteKind | None:
+    return next(iter(said_in(heading, wordings.KINDS)), None)
+
+
+def may_hold(heading: Cell, kind: QuoteKind) -> bool:
+    named = kind_in(heading)
+    if (named and named.is_spread) or (named is None and says(heading, wordings.ANY_SPREAD)):
+        return kind.is_spread
+    return named in (None, kind) and not says(heading, wordings.DEFAULT_PROBABILITY)
+
+
+def is_text(cell: Cell) -> bool:
+    """Words, as a heading has: no number, maturity or error."""
+    return isinstance(cell, str) and _is_words(cell)
+
+
+@lru_cache(maxsize=1024)
+def _is_words(text: str) -> bool:
+    return not (is_blank(text) or looks_numeric(text) or error_code(text) or maturity_in(text))
+
+
+def is_label(cell: Cell) -> bool:
+    """A known heading, or a tenor."""
+    return role_of(cell) is not None or tenor_heading(cell) is not None
+
+
+def is_no_quote(cell: Cell) -> bool:
+    """A heading such as 1M Chg or CS01, over figures that are plainly not quotes."""
+    return isinstance(cell, str) and _NO_QUOTE.search(cell) is not None
+
+
+def is_like_a_ticker(cell: Cell) -> bool:
+    """Among names, T, RR, MAT and LOW are companies."""
+    return isinstance(cell, str) and cell.isascii() and cell.isupper() and len(cell.strip()) <= 4
+
+
+def tenor_heading(cell: Cell) -> Maturity | None:
+    """The tenor of a heading such as 5Y, Spread5y or CDS 5Y."""
+    return _tenor_heading(cell) if isinstance(cell, str) else None
+
+
+@lru_cache(maxsize=4096)
+def _tenor_heading(text: str) -> Maturity | None:
+    if tenor := tenor_in(text):
+        return tenor
+    if dated := re.fullmatch(r"(\d{4}-\d\d-\d\d) \(bp\)", text):  # as cdsProxy heads a dated maturity
+        return maturity_in(dated[1])
+    if re.match(r"(BP|X)[ _]", text):  # companies
+        return None
+    rest = squeezed(_TENOR_INSIDE.sub(" ", text[:200], count=1))
+    return tenor_mentioned(text) if _BESIDE_A_TENOR.fullmatch(rest) and not is_no_quote(text) else None
+
+
+def tenor_mentioned(cell: Cell) -> Maturity | None:
+    """The tenor in any heading, such as 5Y Bid or Rating5y."""
+    match = _TENOR_INSIDE.search(cell) if isinstance(cell, str) else None
+    return tenor_in(match[0]) if match else None
+
+
+@lru_cache(maxsize=4096)
+def series_in(heading: str) -> Series:
+    """With no tenor and no "CDS" in it, the whole heading is a name. So is a leading 3M, as in 3M Company."""
+    text = " ".join(heading.split())
+    tenors = [match for match in _TENOR_INSIDE.finditer(text) if match.start() or match[0].upper() != "3M"]
+    if not tenors and not says(text, r"\bcds\b"):
+        return Series(text)
+    before, after = (text[: tenors[-1].start()], text[tenors[-1].end() :]) if tenors else (text, "")
+    labels: dict[str, str] = {}
+    name = _name_among(before, labels)
+    name_after = _name_among(re.sub(rf"\b({wordings.TICKER_SUFFIXES})\b", "", after, flags=re.I), labels, first=False)
+    return Series(name or name_after, tenor_in(tenors[-1][0]) if tenors else None, **labels)
+
+
+def _name_among(text: str, labels: dict[str, str], first: bool = True) -> str:
+    """The words that are neither fillers nor labels, which go into `labels`. A first word may be a name, as BP is."""
+    words = [word for word in re.split(r"[\s_()\[\]]+", text) if squeezed(word)]
+    kept = []
+    for word in words:
+        bare = word.strip(".,-:")
+        label = (
+            "currency" if bare.upper() in tuple(Currency) else "clause" if is_clause(bare) else is_tier(bare) and "tier"
+        )
+        if label and not (first and word is words[0] and len(words) > 1 and label != "currency"):
+            labels[label] = bare
+        elif not _FILLERS.fullmatch(squeezed(bare)) or (bare.lower() in ("credit", "x", "bp") and word is words[0]):
+            kept.append(word.strip(",-:"))
+    return " ".join(kept)

@@ -1,1 +1,0 @@
-"""A file a layout, each turning its cells into records."""

@@ -1,0 +1,228 @@
+"""Quotes in any layout, as one QuoteTable."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cdsxl.core.curves import Floats, Integers
+from cdsxl.errors import CdsError, Doubt, InputError, located
+from cdsxl.market.conventions import Settings
+from cdsxl.reading import unused
+from cdsxl.reading.headers.column_map import ColumnMap, Layout
+from cdsxl.reading.headers.headings import role_of
+from cdsxl.reading.headers.units import check_quote_sizes, tiny_spreads
+from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.quotes.detection import quote_columns
+from cdsxl.reading.quotes.grid import gather_grid
+from cdsxl.reading.quotes.history import gather_history
+from cdsxl.reading.quotes.identity import curve_numbers, on_each_date, other_kinds, read_labels, told_apart
+from cdsxl.reading.quotes.keys import gather_keys, with_known_units
+from cdsxl.reading.quotes.long import gather_long
+from cdsxl.reading.quotes.raw import RawQuotes
+from cdsxl.reading.quotes.terms import says_defaulted
+from cdsxl.reading.records import QuoteTable
+from cdsxl.reading.values.cells import Cell, is_blank, unreadable
+from cdsxl.reading.values.dates import date_in, settled_order
+from cdsxl.reading.values.figures import Quantity, read_distinct
+from cdsxl.reading.values.labels import read_yes_or_no
+from cdsxl.reading.values.names import missing_name, name_keys
+from cdsxl.reading.values.quantities import RECOVERY, coupon_column_quantity, without_unquoted
+from cdsxl.reading.values.table import Given, Table, cells_of, read_single
+
+_LAYOUTS = {
+    Layout.GRID: gather_grid,
+    Layout.HISTORY: gather_history,
+    Layout.LONG: gather_long,
+    Layout.LIST: gather_long,
+    Layout.KEYS: gather_keys,
+}
+_NO_QUOTES = InputError("there are no quotes: give at least one")
+
+
+def read_quote_table(
+    table: Table, settings: Settings, today: int | None = None, *, standard: bool = True
+) -> QuoteTable:
+    """`today` is the trade date, if there is one; it helps to tell dates of observation from maturities."""
+    return quote_table(quote_columns(table, settings, today, standard=standard), settings)
+
+
+def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
+    unused.note(lambda: column_map)
+    column_map.refuse_if_in_doubt()
+    if not len(column_map.headed.columns[0]):
+        raise InputError(f"{column_map.table.name} has a header but no names: select the rows under it too")
+    settings = with_known_units(column_map, settings)
+    found = _LAYOUTS[column_map.layout](column_map, settings)
+    columns, problems, height = found.columns, found.problems, len(found.source_rows)
+    issuers = cells_of(columns[Role.NAME]) if Role.NAME in columns else [None] * height
+    keys = name_keys(issuers)
+    labels, label_errors = read_labels(columns, settings)
+    recoveries = _terms(found, Role.RECOVERY, RECOVERY, column_map, settings)
+    coupons = _terms(found, Role.COUPON, coupon_column_quantity(settings), column_map, settings)
+    default_dates = _default_dates(
+        found, settings, is_status=role_of(column_map.heading(Role.DEFAULTED)) is Role.STATUS
+    )
+    problems |= {row: (role.lower(), error, None) for row, (role, error) in label_errors.items()}
+
+    all_distinct = len(set(keys)) == height
+    curves = np.arange(height) if all_distinct else curve_numbers(columns, height, settings)
+    days, dates = on_each_date(curves, columns.get(Role.DATE))
+    blanks = _blank_rows(found, issuers)
+    with located(column_map.table.name):
+        blanks |= _superseded_rows(found, days, blanks, settings)
+        _check_sizes(found, settings)
+    _check_names(found, issuers, keys, None if all_distinct else days, blanks)
+
+    unquoted = np.zeros(height, dtype=bool)
+    unquoted[[row for row, (_, error, _) in problems.items() if error is _NO_QUOTES]] = True
+    failures: dict[int, CdsError] = {}
+    headings = zip(found.headings, found.maturities, strict=True)
+    result = QuoteTable(
+        column_map=column_map,
+        names=issuers if all_distinct else told_apart(issuers, keys, curves, columns),
+        issuers=issuers,
+        keys=keys,
+        labels=labels,
+        failures=failures,
+        blanks=frozenset(blanks),
+        source_rows=found.source_rows,
+        cells=found.cells,
+        maturities=found.maturities,
+        tenor_headings=[maturity.date or cell for cell, maturity in headings],
+        quotes=found.quotes,
+        quote_rows=found.quote_rows,
+        curves=curves,
+        dates=dates,
+        date_cells=columns.get(Role.DATE),
+        unquoted=unquoted,
+        own_recoveries=recoveries,
+        own_coupons=coupons,
+        default_dates=default_dates,
+    )
+    for row, (what, error, source_row) in problems.items():
+        if row not in blanks:
+            failures[row] = error.at(result.named(row, source_row) + (f", {what}" if what else ""))
+    return result
+
+
+def _terms(
+    found: RawQuotes, role: Role, quantity: Quantity, column_map: ColumnMap, settings: Settings
+) -> Floats | None:
+    if role not in found.columns:
+        return None
+    values, errors = quantity.read_column(
+        without_unquoted(found.columns[role], settings), column_map.table.decimal_mark
+    )
+    for row, error in errors.items():
+        values[row] = np.inf
+        found.problems.setdefault(row, (role.lower(), error, None))
+    return values
+
+
+def _default_dates(found: RawQuotes, settings: Settings, *, is_status: bool) -> Floats:
+    dates = np.full(len(found.source_rows), np.nan)
+    if Role.DEFAULTED not in found.columns:
+        return dates
+    cells = cells_of(without_unquoted(found.columns[Role.DEFAULTED], settings))
+    day_first = settled_order(cells)
+
+    def read(cell: Cell) -> float:
+        if says_defaulted(cell) or is_status:
+            return 0.0 if says_defaulted(cell) else np.nan
+        if date := date_in(cell, day_first):
+            return date
+        try:
+            return 0.0 if not is_blank(cell) and read_yes_or_no(cell) else np.nan
+        except InputError:
+            raise unreadable(cell, "yes, no, or the date of the default") from None
+
+    for row, date in enumerate(read_distinct(cells, read)):
+        if isinstance(date, InputError):
+            found.problems[row] = ("defaulted", date, None)
+        else:
+            dates[row] = date
+    return dates
+
+
+def _blank_rows(found: RawQuotes, issuers: Sequence[Cell]) -> set[int]:
+    """The empty rows. Any other with no quotes fails."""
+    blanks = set()
+    dates = (
+        cells_of(found.columns[Role.DATE]) if Role.DATE in found.columns and Role.NAME not in found.columns else issuers
+    )
+    for row in np.flatnonzero(np.isnan(found.quotes).all(axis=0)).tolist():
+        is_faulty = row in found.problems and found.quote_rows is not None
+        if is_blank(dates[row]) and all(map(is_blank, found.written(row))) and not is_faulty:
+            blanks.add(row)
+        else:
+            found.problems.setdefault(row, ("", _NO_QUOTES, None))
+    return blanks
+
+
+def _superseded_rows(found: RawQuotes, days: Integers, blanks: set[int], settings: Settings) -> set[int]:
+    """In a grid with a column for the kind of quote, the rows of other kinds than the one wanted."""
+    if Role.KIND not in found.columns:
+        return set()
+    rows = (row for row in range(len(days)) if row not in blanks)
+    superseded, errors = other_kinds(cells_of(found.columns[Role.KIND]), days, rows, settings)
+    found.quotes[:, [*superseded, *errors]] = np.nan
+    found.problems.update({row: ("", error, None) for row, error in errors.items()})
+    return superseded
+
+
+def _check_sizes(found: RawQuotes, settings: Settings) -> None:
+    """In a table that is plainly in bp, a name that is not fails alone."""
+    check_quote_sizes(found.quotes, found.written, settings.quote_kind, settings)
+    if settings.quote_kind.is_spread and settings.spread_unit is None:
+        for row in tiny_spreads(found.quotes, found.written):
+            error = InputError(
+                f"every spread is below 1 (the largest is {np.nanmax(found.quotes[:, row]):g}), but the table's spread "
+                "unit is bp. Give these in bp too, or if so few are meant, add the setting spread unit=bp"
+            )
+            found.problems.setdefault(row, ("", error, None))
+
+
+def _check_names(
+    found: RawQuotes, issuers: Sequence[Cell], keys: Sequence[str], days: Integers | None, blanks: set[int]
+) -> None:
+    """Notes names that are missing, or that repeat with nothing to tell them apart."""
+    if days is not None:
+        counts = np.bincount(np.delete(days, list(blanks)), minlength=len(days))[days]
+        for row in np.flatnonzero(counts > 1).tolist():
+            times = "twice" if counts[row] == 2 else f"{counts[row]} times"
+            what = "name" if Role.NAME in found.columns else "day"
+            found.problems[row] = (
+                "",
+                InputError(f"the {what} is quoted {times}: keep one row, or tell them apart"),
+                None,
+            )
+    if Role.NAME in found.columns and "" in keys:
+        found.problems.update({row: ("", missing_name(issuers[row]), None) for row, key in enumerate(keys) if not key})
+
+
+def read_terms(table: QuoteTable, recovery: Given, settings: Settings) -> tuple[Floats, Floats, dict[int, CdsError]]:
+    """Every row's recovery and coupon, where its own overrides the argument or the setting; and all rows that fail."""
+    may_be_empty = table.own_recoveries is not None
+    fallback = read_single(recovery, "recovery", lambda x: None if is_blank(x) and may_be_empty else RECOVERY.read(x))
+    terms = {"recovery": (table.own_recoveries, fallback), "coupon": (None, 0.0)}
+    if settings.quote_kind.needs_coupon:
+        if table.own_coupons is None and settings.coupon is None:
+            raise needs_coupon(settings, " or a Coupon column")
+        terms["coupon"] = table.own_coupons, settings.coupon
+    failures, filled = dict(table.failures), []
+    for what, (own, otherwise) in terms.items():
+        values = np.full(len(table.names), np.nan if otherwise is None else otherwise)
+        if own is not None:
+            values = np.where(np.isnan(own), values, own)
+            values[np.isinf(values)] = np.nan
+        empty = InputError(f"the cell is empty, and no {what} is given for the grid as a whole: fill in one of them")
+        for row in np.flatnonzero(np.isnan(values)).tolist():
+            if row not in table.blanks:
+                failures.setdefault(row, empty.at(f"{table.named(row)}, {what}"))
+        filled.append(values)
+    return filled[0], filled[1], failures
+
+
+def needs_coupon(settings: Settings, other_way: str = "") -> Doubt:
+    reason = f"settings: quote={settings.quote} needs the setting coupon, such as coupon=500{other_way}"
+    return Doubt(reason, "coupon", ["100", "500"])

@@ -1,0 +1,192 @@
+"""The columns of a grid: a header of tenors, and a row a name."""
+
+import re
+
+import numpy as np
+
+from cdsxl.errors import InputError
+from cdsxl.limits import MAX_PILLARS
+from cdsxl.market.conventions import Settings
+from cdsxl.market.maturities import Maturity
+from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
+from cdsxl.reading.headers.header import NO_HEADER
+from cdsxl.reading.headers.headings import (
+    is_no_quote,
+    is_text,
+    may_hold,
+    role_of,
+    series_in,
+    tenor_heading,
+    tenor_mentioned,
+)
+from cdsxl.reading.headers.observations import are_dates
+from cdsxl.reading.headers.units import check_quote_heading, maturity_unit, under_tenor_heading
+from cdsxl.reading.headers.wordings import LABEL_ROLES, MATURITY_ROLES, Role
+from cdsxl.reading.quotes.pillars import read_pillar, too_many_pillars
+from cdsxl.reading.quotes.raw import Problems, RawQuotes
+from cdsxl.reading.quotes.terms import not_understood, stand_in_name, take_terms, unheaded_name, varies
+from cdsxl.reading.quotes.transposed_grid import tenors_run_down, turned
+from cdsxl.reading.values.cells import Cell, error_code, is_blank, shown, unreadable
+from cdsxl.reading.values.dates import settled_order
+from cdsxl.reading.values.maturities import shows_date
+from cdsxl.reading.values.names import name_keys
+from cdsxl.reading.values.quantities import read_quotes, without_unquoted
+from cdsxl.reading.values.table import cell_at, cells_of
+
+_MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+# What a tenor or a date looks like when it is mistyped or spelled in some other way: 3YY, 5J, Y10, Year 10, Jun-36.
+_LIKE_A_TENOR = re.compile(rf"[\d\W]+[a-z]{{0,3}}\W*|.*\b(y|yr|year|({_MONTH})[a-z]*)\W?\d+\b.*", re.IGNORECASE)
+_WANTED = "a header row of tenors such as 1Y, 3Y, 5Y, then a row for each name, with the name first"
+
+
+def grid_columns(builder: ColumnMapBuilder, layout: Layout, named_by: str, *, standard: bool) -> ColumnMap:
+    with builder.noting():
+        if tenors_run_down(builder):
+            builder = turned(builder)
+    with builder.noting():
+        tenors = _tenor_columns(builder)
+        builder.uses |= {column: Use(Role.QUOTE, tenor) for column, tenor in tenors.items()}
+        if len(tenors) > MAX_PILLARS:
+            raise too_many_pillars("the header", len(tenors))
+        take_terms(builder)
+        corner = _take_name_and_date(builder, named_by)
+        _check_header_is_no_name(builder.header.open[corner], tenors)
+        if Role.QUOTE not in builder.header.stated:
+            _check_unread_columns(builder, tenors, corner)
+        said = builder.header.open[corner]
+        said = None if role_of(said) in (Role.NAME, *MATURITY_ROLES) else said
+        for column in tenors:
+            settings = under_tenor_heading(builder.header.cells[column], builder.settings)
+            for heading in (builder.header.cells[column], said):
+                check_quote_heading(heading, builder.headed.columns[column], settings, standard=standard)
+    return builder.column_map(layout)
+
+
+def _tenor_columns(builder: ColumnMapBuilder) -> dict[int, Maturity]:
+    header, settings = builder.header.open, builder.settings
+    if (stated := builder.header.stated.get(Role.QUOTE)) is not None and (
+        tenor := tenor_mentioned(builder.header.cells[stated])
+    ):
+        return {stated: tenor}
+    name = builder.find(Role.NAME)
+    corner = next(filter(is_text, builder.header.cells), None) if name is None else builder.header.cells[name]
+    unit, day_first = maturity_unit(corner, header, settings), settled_order(header)
+    tenors = {}
+    for column, cell in enumerate(header):
+        if error_code(cell):
+            raise unreadable(cell, f"a tenor or a heading in column {column + 1} of the header")
+        if tenor_heading(cell) or not (is_blank(cell) or is_text(cell)) or _is_date_gone_wrong(cell):
+            try:
+                tenors[column] = read_pillar(cell, builder.table.decimal_mark, day_first, unit)
+            except InputError as error:
+                raise InputError(f"in the header, {error}. The grid needs {_WANTED}. {NO_HEADER}", error.code) from None
+    # Last_5yr or Price5y count where no plainer heading has that tenor.
+    plain = set(_of_this_kind(builder, tenors).values())
+    for column, cell in enumerate(header):
+        if column not in tenors and (tenor := loose_tenor(cell)) and tenor not in plain and builder.has_figures(column):
+            tenors[column] = tenor
+    if not tenors:
+        seen = next((cell for cell in header if tenor_mentioned(cell)), None)
+        hint = (
+            f"For {shown(seen)}, write just {tenor_mentioned(seen)}, with one mid quote a tenor" if seen else NO_HEADER
+        )
+        raise InputError(f"found no tenors, but need {_WANTED}. {hint}")
+    # Vendors put Upfront5y beside Spread5y.
+    wanted = _of_this_kind(builder, tenors)
+    kept = {column: tenor for column, tenor in tenors.items() if column in wanted or tenor not in wanted.values()}
+    return dict(sorted(kept.items()))
+
+
+def loose_tenor(cell: Cell) -> Maturity | None:
+    """The tenor of a heading that has nothing else but words for a quote."""
+    series = series_in(cell) if isinstance(cell, str) and not is_no_quote(cell) else None
+    return series.tenor if series and not any((series.name, *series[2:])) else None
+
+
+def _of_this_kind(builder: ColumnMapBuilder, tenors: dict[int, Maturity]) -> dict[int, Maturity]:
+    kind = builder.settings.quote_kind
+    return {column: tenor for column, tenor in tenors.items() if may_hold(builder.header.cells[column], kind)}
+
+
+def _is_date_gone_wrong(cell: Cell) -> bool:
+    return isinstance(cell, str) and re.fullmatch(r"\s*\d+([-/.]\w+){2}\s*", cell) is not None
+
+
+def _take_name_and_date(builder: ColumnMapBuilder, named_by: str) -> int:
+    """Returns the column that heads the result: the names, or in one name's history the dates."""
+    name, date = builder.take_name(named_by), builder.take(Role.DATE)
+    if date is not None and builder.table.across and name is None and not are_dates(builder.sample(date)):
+        name, date = builder.use(date, Role.NAME), None  # Date headed the maturities
+    if name is None:
+        name = builder.use(_unheaded_name(builder, date), Role.NAME)
+    if name is not None and date is None and _holds_days(builder, name):
+        builder.use(name, Role.DATE)
+    if (corner := date if name is None else name) is None:
+        raise InputError(f"found no column of names, but need {_WANTED}")
+    return corner
+
+
+def _unheaded_name(builder: ColumnMapBuilder, date: int | None) -> int | None:
+    """Days that never repeat need no name. Failing all else, a grid is one of tiers or of currencies."""
+    days = [] if date is None else name_keys(builder.sample(date))
+    if date is not None and len(set(days)) == len(days):
+        return stand_in_name(builder) if len(days) > 1 else None
+    column = unheaded_name(builder, may_repeat=varies(builder, date))
+    if column is not None and builder.has_words(column):
+        return column
+    label = next((at for at, use in builder.uses.items() if use.role in LABEL_ROLES and varies(builder, at)), None)
+    only_label = next((at for at, use in builder.uses.items() if use.role in LABEL_ROLES and date is None), None)
+    return next((at for at in (label, None if varies(builder, date) else column, only_label) if at is not None), None)
+
+
+def _holds_days(builder: ColumnMapBuilder, column: int) -> bool:
+    """Under Name, a number may as well be a code."""
+    cells = builder.sample(column)
+    return are_dates(cells) and (shows_date(cells[0]) or builder.header.role(column) is not Role.NAME)
+
+
+def _check_header_is_no_name(corner: Cell, tenors: dict[int, Maturity]) -> None:
+    """A first name with spreads of 10, 20 and 30 looks just like a header of years."""
+    if is_text(corner) and not role_of(corner) and not any(each.is_tenor or each.date for each in tenors.values()):
+        raise InputError(
+            f"the first row, {shown(corner)}, could be a name or the header. If it is the header, write Name there; "
+            f"if not, add one above it. {NO_HEADER}"
+        )
+
+
+def _check_unread_columns(builder: ColumnMapBuilder, tenors: dict[int, Maturity], corner: int) -> None:
+    """Other columns are passed over, unless their headings suggest quotes."""
+    for column in builder.spare():
+        cell = builder.header.cells[column]
+        if role_of(cell) or is_no_quote(cell) or not builder.has_figures(column):
+            continue
+        if is_blank(cell):
+            if column > corner:
+                raise InputError(f"column {column + 1} has figures but no heading: give its tenor, or leave it out")
+        elif (tenor := tenor_mentioned(cell)) in tenors.values():
+            continue
+        elif tenor or (_LIKE_A_TENOR.fullmatch(cell[:100]) and re.search(r"\d", cell)):
+            raise not_understood(cell, str(tenor or "a tenor or a date"))
+
+
+def gather_grid(column_map: ColumnMap, settings: Settings) -> RawQuotes:
+    header, columns = column_map.headed.header, column_map.headed.columns
+    tenors = {column: use.maturity for column, use in column_map.uses.items() if use.maturity is not None}
+    written = [without_unquoted(columns[column], settings) for column in tenors]
+    quotes = np.empty((len(tenors), len(columns[0])))
+    problems: Problems = {}
+    for index, (column, tenor) in enumerate(tenors.items()):
+        units = under_tenor_heading(header[column], settings)
+        quotes[index], errors = read_quotes(written[index], column_map.table.decimal_mark, settings.quote_kind, units)
+        for row, error in errors.items():
+            problems.setdefault(row, (str(tenor), error, None))
+    return RawQuotes(
+        list(tenors.values()),
+        [header[column] for column in tenors],
+        quotes,
+        lambda row: (cell_at(cells, row) for cells in written),
+        {use.role: columns[column] for column, use in column_map.uses.items() if column not in tenors},
+        lambda column: cells_of(columns[column]),
+        np.arange(len(columns[0])),
+        problems,
+    )

@@ -1,0 +1,198 @@
+"""The columns of a history with dates down and names across."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cdsxl.core.curves import Integers
+from cdsxl.errors import Doubt, InputError
+from cdsxl.market.conventions import Settings
+from cdsxl.market.maturities import Maturity
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
+from cdsxl.reading.headers.header import NO_HEADER, ask_to_ignore
+from cdsxl.reading.headers.headings import Series, is_just, is_no_quote, may_hold, role_of, says, series_in
+from cdsxl.reading.headers.observations import are_dates, look_like_maturities
+from cdsxl.reading.headers.units import check_quote_heading, check_unit
+from cdsxl.reading.headers.wordings import TOTALS, Role
+from cdsxl.reading.quotes.raw import Entries, RawQuotes, first_filled, maturities_in, numbered, pivoted
+from cdsxl.reading.quotes.terms import is_row_numbers, not_understood, take_terms
+from cdsxl.reading.quotes.times import is_issuer
+from cdsxl.reading.values.cells import Cell, error_code, is_blank, shown
+from cdsxl.reading.values.names import as_text, name_keys
+from cdsxl.reading.values.quantities import quote_quantity, read_quotes, without_unquoted
+from cdsxl.reading.values.table import Column, cell_at, cells_of
+
+_NOT_THE_CLOSE = rf"{wordings.ONE_SIDE}|\bpx (?!last|mid)|^{wordings.DAYS_RANGE}$|{wordings.OTHER_MARKETS}"
+_PLAIN_PRICE = r"(last |mid |close |closing )?price|\w+"
+_ENDS_WITH_A_CLAIM = r"(?<!rowe) (price|upfront|points|pts|spread|pct|bps?)$|%|\(.*\)$"  # not T. Rowe Price
+_LIKE_A_TENOR = r"\b(y|cds ?)\d{1,2}$|\b\d{1,2}[ja]$"
+
+
+def history_columns(builder: ColumnMapBuilder, *, standard: bool) -> ColumnMap:
+    """The survey comes with its column of dates, and any of maturities."""
+    dates = builder.taken(Role.DATE) or 0
+    for column in builder.spare():
+        if is_issuer(builder, column):
+            builder.header.disregard(column)
+    with builder.noting():
+        _take_further_dates(builder, dates)
+        take_terms(builder)
+        series = _one_series(builder, standard) or _named_series(builder, dates, standard)
+        builder.uses |= {column: Use(Role.QUOTE, each.tenor, each) for column, each in series.items()}
+        unsaid = [builder.header.cells[column] for column, each in series.items() if each.tenor is None]
+        if unsaid and builder.taken(Role.MATURITY) is None and builder.settings.tenor is None:
+            if len(unsaid) < len(series):
+                doubt = (
+                    f"{shown(unsaid[0])} names no tenor, as other headings do. Give the setting tenor, or pass over it"
+                )
+                raise ask_to_ignore(doubt, unsaid)
+            raise no_tenor("this history", may_be_maturities=look_like_maturities(builder.sample(dates)))
+    return builder.column_map(Layout.HISTORY)
+
+
+def no_tenor(what: str, *, may_be_maturities: bool = False) -> Doubt:
+    reason = f"{what} does not say the tenor of its quotes: add it as a setting, such as tenor=5Y"
+    return Doubt(
+        reason + ". If its dates are maturities, give a trade date instead" * may_be_maturities, "tenor", ["5Y"]
+    )
+
+
+def _take_further_dates(builder: ColumnMapBuilder, first: int) -> None:
+    """A terminal can give each security dates of its own."""
+    for column in builder.spare():
+        heading = builder.header.cells[column]
+        alike = (
+            is_blank(heading)
+            or says(heading, r"\bdates?\b")
+            or as_text(heading).startswith(as_text(builder.header.cells[first]) or "Date")
+        )
+        if column > first + 1 and alike and builder.sample(column) and are_dates(builder.sample(column)):
+            builder.use(column, Role.DATE)
+
+
+def _one_series(builder: ColumnMapBuilder, standard: bool) -> dict[int, Series]:
+    """A download of one name, in which Price or Last is the spread unless another column says it holds a CDS."""
+    settings = builder.settings
+    column = builder.header.quote_column(settings.quote_kind)
+    if column is None:
+        return {}
+    heading, cells = builder.header.cells[column], builder.headed.columns[column]
+    if role_of(heading) in (Role.PRICE, Role.LAST) and is_just(heading, _PLAIN_PRICE):
+        if any(says(cell, r"\bcds\b") for cell in builder.header.open) and Role.QUOTE not in builder.header.stated:
+            return {}
+        check_unit(heading, cells, quote_quantity(settings.quote_kind, settings))
+    else:
+        check_quote_heading(heading, cells, settings, standard=standard)
+    return {column: Series() if role_of(heading) else series_in(as_text(heading))}
+
+
+def _named_series(builder: ColumnMapBuilder, dates: int, standard: bool) -> dict[int, Series]:
+    header, settings = builder.header.cells, builder.settings
+    figures = [
+        column for column in builder.spare() if not builder.header.role(column) and _holds_quotes(builder, column)
+    ]
+    columns = [at for at in figures if not _is_no_close(header[at]) and (at > dates or _is_named(builder, at))]
+    if not columns:
+        one_sided = any(says(header[column], wordings.ONE_SIDE) for column in figures)
+        raise InputError("found no mid quotes beside the dates" + (": add a column of them" if one_sided else ""))
+    columns = [at for at in columns if may_hold(_unit_in_heading(header[at]), settings.quote_kind)] or columns
+    for column in columns:
+        if is_blank(header[column]) and len(columns) > 1:
+            raise InputError(f"column {column + 1} has figures but no heading: give its name. {NO_HEADER}")
+        if says(header[column], _LIKE_A_TENOR):
+            raise not_understood(header[column], "its tenor as in 5Y")
+        check_quote_heading(
+            _unit_in_heading(header[column]), builder.headed.columns[column], settings, standard=standard
+        )
+    return {column: series_in(as_text(header[column])) for column in columns}
+
+
+def _unit_in_heading(heading: Cell) -> Cell:
+    """The heading, if it says something of its figures. A name alone does not, be it BP or Convatec."""
+    text = as_text(heading)
+    rest = text.replace(series_in(text).name, " ", 1) if series_in(text).tenor else ""
+    return heading if says(heading, _ENDS_WITH_A_CLAIM) else rest.strip() or None
+
+
+def _holds_quotes(builder: ColumnMapBuilder, column: int) -> bool:
+    """A named column with nothing in it but errors, or nothing at all, is still a name."""
+    cells = builder.sample(column)
+    if builder.has_figures(column):
+        return not (are_dates(cells) and says(builder.header.cells[column], "date|matur"))
+    return not is_blank(builder.header.cells[column]) and all(map(error_code, cells))
+
+
+def _is_named(builder: ColumnMapBuilder, column: int) -> bool:
+    return not is_blank(builder.header.cells[column]) and not is_row_numbers(builder, column)
+
+
+def _is_no_close(heading: Cell) -> bool:
+    is_change = is_no_quote(heading) and not says(heading, r"^change \w{4}")  # not Change Healthcare
+    return (is_change or says(heading, _NOT_THE_CLOSE)) and heading not in ("LOW", "VAR")  # which are tickers
+
+
+def gather_history(column_map: ColumnMap, settings: Settings) -> RawQuotes:
+    columns, height = column_map.headed.columns, len(column_map.headed.columns[0])
+    series = {column: use.series for column, use in column_map.uses.items() if use.series is not None}
+    written = [without_unquoted(columns[column], settings) for column in series]
+    read = [read_quotes(cells, column_map.table.decimal_mark, settings.quote_kind, settings) for cells in written]
+    quotes = np.column_stack([values for values, _ in read])  # this and the next have the shape of the user's block
+
+    # A series takes the dates nearest to its left.
+    dated = [column for column, use in column_map.uses.items() if use.role is Role.DATE]
+    its_dates = np.maximum(np.searchsorted(dated, list(series)) - 1, 0)
+    dates = [cell for column in dated for cell in cells_of(columns[column])]
+    date_cells = np.arange(height)[:, None] + height * its_dates
+    undated, totals = (np.array(list(map(test, dates)))[date_cells] for test in (is_blank, _is_total))
+    source_rows, which = np.nonzero(~totals & ~(undated & np.isnan(quotes)))
+    if not source_rows.size:
+        raise InputError(f"{column_map.table.name} has a header but no days: select the rows under it too")
+
+    curves = numbered((*name_keys([each.name]), *each[2:]) for each in series.values())
+    rows = numbered((numbered(map(str, dates))[date_cells[source_rows, which]] * len(series) + curves[which]).tolist())
+    tenors, maturities = _maturities(column_map, list(series.values()), settings)
+    entry_at = np.full(quotes.shape, -1)
+    entry_at[source_rows, which] = np.arange(len(rows))
+    errors = {int(entry_at[row, index]): error for index, (_, bad) in enumerate(read) for row, error in bad.items()}
+    errors.pop(-1, None)
+    entries = Entries(
+        rows,
+        source_rows,
+        np.broadcast_to(tenors, quotes.shape)[source_rows, which],
+        maturities,
+        quotes[source_rows, which],
+        errors,
+        lambda entry: cell_at(written[which[entry]], source_rows[entry]),
+    )
+    firsts = entries.firsts
+    said = _said_by_headings(list(series.values()), which[firsts].tolist())
+    said[Role.DATE] = [dates[cell] for cell in date_cells[source_rows[firsts], which[firsts]].tolist()]
+    beside = {
+        use.role: column
+        for column, use in column_map.uses.items()
+        if use.role not in (Role.QUOTE, Role.MATURITY, *said)
+    }
+    return pivoted(
+        entries, column_map, said | {role: first_filled(columns[at], entries) for role, at in beside.items()}, {}
+    )
+
+
+def _is_total(cell: Cell) -> bool:
+    return is_just(cell, TOTALS)
+
+
+def _maturities(
+    column_map: ColumnMap, series: Sequence[Series], settings: Settings
+) -> tuple[Integers, list[tuple[Maturity | InputError, Cell]]]:
+    """From a column of tenors, or else from each heading or the setting."""
+    if (column := column_map.cells(Role.MATURITY)) is not None:
+        numbers, maturities = maturities_in(cells_of(column), column_map.heading(Role.MATURITY), column_map, settings)
+        return numbers[:, None], maturities
+    tenors = [tenor for each in series if (tenor := each.tenor or settings.tenor)]
+    return np.arange(len(series)), [(tenor, str(tenor)) for tenor in tenors]
+
+
+def _said_by_headings(series: Sequence[Series], which: Sequence[int]) -> dict[Role, Column]:
+    parts = zip((Role.NAME, None, Role.TIER, Role.CURRENCY, Role.CLAUSE), zip(*series, strict=True), strict=True)
+    return {role: [cells[index] for index in which] for role, cells in parts if role and any(cells)}

@@ -1,0 +1,136 @@
+"""What a curve is: its name, tier, currency and clause, as far as a table gives them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import numpy as np
+
+from cdsxl.core.curves import Integers
+from cdsxl.errors import InputError
+from cdsxl.market.conventions import QuoteKind, Settings
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.column_map import ColumnMap
+from cdsxl.reading.headers.headings import kind_in, may_hold, says
+from cdsxl.reading.headers.units import other_kind
+from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.quotes.raw import numbered
+from cdsxl.reading.values.cells import Cell, shown
+from cdsxl.reading.values.dates import read_date, settled_order
+from cdsxl.reading.values.figures import read_distinct
+from cdsxl.reading.values.labels import read_clause, read_currency, read_tier
+from cdsxl.reading.values.names import as_text, name_keys
+from cdsxl.reading.values.quantities import without_unquoted
+from cdsxl.reading.values.table import Column, cells_of
+
+
+def _plain(cell: Cell) -> str:
+    return as_text(cell).strip().upper()
+
+
+LABEL_READERS = {Role.TIER: read_tier, Role.CURRENCY: read_currency, Role.CLAUSE: read_clause}
+_LABELS: Mapping[Role, Callable[[Cell], str]] = {
+    **LABEL_READERS,
+    Role.SERIES: lambda cell: _plain(cell).removeprefix("S"),
+}
+_VARIANTS = (Role.VERSION, Role.COUPON)  # they tell quotes apart, but no trade is matched on them
+
+
+def read_labels(
+    columns: Mapping[Role, Column], settings: Settings
+) -> tuple[dict[Role, list[str]], dict[int, tuple[Role, InputError]]]:
+    labels = {}
+    errors: dict[int, tuple[Role, InputError]] = {}
+    for role, read in _LABELS.items():
+        if role in columns:
+            values = read_distinct(without_unquoted(columns[role], settings), read)
+            errors |= {row: (role, value) for row, value in enumerate(values) if isinstance(value, InputError)}
+            labels[role] = [value if isinstance(value, str) else value.code for value in values]
+    return labels, errors
+
+
+def read_dates(column: Column, day_first: bool | None = None) -> list[int | InputError]:
+    cells = cells_of(column)
+    day_first = settled_order(cells) if day_first is None else day_first
+    return read_distinct(cells, lambda cell: read_date(cell, day_first))
+
+
+def curve_numbers(columns: Mapping[Role, Column], height: int, settings: Settings) -> Integers:
+    """A number for each row, counted from 0 as they appear, and shared by the rows of one curve."""
+    parts: list[Sequence[str]] = list(read_labels(columns, settings)[0].values())
+    parts += [name_keys(cells_of(columns[role])) for role in (Role.NAME, *_VARIANTS) if role in columns]
+    if not parts:
+        return np.zeros(height, dtype=np.intp)
+    return numbered(parts[0] if len(parts) == 1 else zip(*parts, strict=True))
+
+
+def on_each_date(curves: Integers, column: Column | None) -> tuple[Integers, Integers | None]:
+    """A number shared by the rows of one curve on one date; and the dates, with 0 for one that cannot be read."""
+    if column is None:
+        return curves, None
+    cells = cells_of(column)
+    dates = np.array([day if type(day) is int else 0 for day in read_dates(cells)], dtype=np.intp)
+    days, unread = dates.copy(), np.flatnonzero(dates == 0)
+    days[unread] = numbered(str(cells[row]) for row in unread.tolist())
+    return np.unique(days * len(curves) + curves, return_inverse=True)[1], dates
+
+
+def told_apart(
+    names: Sequence[Cell], keys: Sequence[str], curves: Integers, columns: Mapping[Role, Column]
+) -> Sequence[Cell]:
+    """Where a name has several curves, each gains the labels in which those differ, as they were written."""
+    firsts = np.unique(curves, return_index=True)[1].tolist()
+    namesakes = defaultdict(list)
+    for row in firsts:
+        namesakes[keys[row]].append(row)
+    if len(namesakes) == len(firsts):
+        return names
+    labels = [
+        (cells_of(columns[role]), _LABELS.get(role, _plain)) for role in (*_LABELS, *_VARIANTS) if role in columns
+    ]
+    longer = {}
+    for key, rows in namesakes.items():
+        differing = [
+            cells
+            for cells, read in labels
+            if key and len(set(map(str, read_distinct([cells[row] for row in rows], read)))) > 1
+        ]
+        for row in rows if differing else ():
+            longer[curves[row]] = " ".join(filter(None, (as_text(cells[row]).strip() for cells in (names, *differing))))
+    return [longer.get(curve, name) for curve, name in zip(curves.tolist(), names, strict=True)]
+
+
+def other_kinds(
+    kinds: Sequence[Cell], curves: Integers, rows: Iterable[int], settings: Settings
+) -> tuple[set[int], dict[int, InputError]]:
+    """Rows with another kind of quote: those whose curve has the kind wanted too, and why the rest fail."""
+    wanted = settings.quote_kind
+    fitting = read_distinct(kinds, lambda cell: _is_kind(cell, wanted))
+    rows = list(rows)
+    if settings.quote and not any(fitting[row] for row in rows):  # the user's word overrules par against quoted
+        fitting = read_distinct(kinds, lambda cell: may_hold(cell, wanted) and not says(cell, wordings.ONE_SIDE))
+    served = {curves[row] for row in rows if fitting[row]}
+    others = [row for row in rows if not fitting[row]]
+    errors = {row: _wrong_kind(kinds[row], wanted) for row in others if curves[row] not in served}
+    if errors and not served:
+        raise errors[min(errors)]
+    return set(others) - set(errors), errors
+
+
+def _is_kind(cell: Cell, wanted: QuoteKind) -> bool:
+    return kind_in(cell) in (None, wanted) and may_hold(cell, wanted) and not says(cell, wordings.ONE_SIDE)
+
+
+def _wrong_kind(cell: Cell, wanted: QuoteKind) -> InputError:
+    marked = f"its quotes are marked {shown(cell)}"
+    if says(cell, wordings.ONE_SIDE):
+        return InputError(f"{marked}, but need mid quotes. To strip one side all the same, leave that column out")
+    return other_kind(f"{marked}, but would be read as {wanted} quotes", kind_in(cell))
+
+
+def one_currency(column_map: ColumnMap) -> str:
+    """Its code, or "" if no column gives it."""
+    cells = column_map.cells(Role.CURRENCY)
+    codes = [] if cells is None else sorted(set(map(read_currency, cells_of(cells))) - {""})
+    if len(codes) > 1:
+        raise InputError(f"the rows are in {' and '.join(codes[:4])}, but must share one currency: keep its rows alone")
+    return codes[0] if codes else ""
