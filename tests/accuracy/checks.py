@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 CHECKS = []
+REMARKS = {}  # by source: what differs, or is not matched, and why
 
 
 @dataclass(frozen=True)

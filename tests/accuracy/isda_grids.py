@@ -102,6 +102,14 @@ def cdsw_cash():
     return screens(clean_upfront="Principal", cash_amount="Cash amount")
 
 
+@check("Cash amount, as the sum of `cdsLegs`", CDSW, 1, "money", "printed to 1")
+def cdsw_legs():
+    for row in reference.rows("bloomberg_cdsw.csv"):
+        rates, settings = swap_market(row["curve_id"])
+        _, *periods = udfs.cdsLegs(*terms(row), rates, row["notional"], settings)
+        yield sum(sum(period[-3:]) for period in periods), row["cash_amount"]
+
+
 @check("Spread DV01", CDSW, 0.05, "money", "printed to 0.01")
 def cdsw_spread_dv01():
     return screens(spread_dv01="Spread DV01")

@@ -3,10 +3,10 @@
 from importlib import import_module
 from pathlib import Path
 
-from tests.accuracy.checks import CHECKS
+from tests.accuracy.checks import CHECKS, REMARKS
 
 for path in sorted(Path(__file__).parent.glob("*.py")):
     if not path.stem.startswith("test_"):
         import_module(f"tests.accuracy.{path.stem}")
 
-__all__ = ["CHECKS"]
+__all__ = ["CHECKS", "REMARKS"]

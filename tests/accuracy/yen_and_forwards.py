@@ -5,7 +5,7 @@ from cdsxl import udfs
 from tests import reference
 from tests.accuracy.checks import check
 from tests.accuracy.isda_grids import PER_TEN_MILLION, TEN_MILLION
-from tests.support import turned
+from tests.support import day, turned
 
 
 def ticket_figures(case):
@@ -67,3 +67,22 @@ def points_on_a_curve():
 def cs01_on_a_curve():
     case = screen()
     yield on_the_curve(case)["CS01"], case["expected"]["cs01_5y_on_curve_10m"]
+
+
+@check(
+    "Forward spreads, for eight starts and eight terms",
+    "Bloomberg's forward matrix of CDX IG 46, 7 May 2026 (model-transcribed), from jeickmeier/finstack-quant",
+    0.005,
+    "bp",
+    "printed to 0.01",
+)
+def forward_matrix():
+    document = reference.document("forward_bloomberg_matrix.json")
+    given = document["inputs"]
+    quotes = given["trade_date"], given["spreads_bp"], given["recovery"], given["rates"]
+    curve = cdsxl.isda_curve(*quotes, settings=given["settings"])
+    starts = zip(given["first_day_covered"], given["maturities"], strict=True)
+    for (first_day, maturities), spreads in zip(
+        starts, turned(document["published"]["forward_spread_bp"]), strict=True
+    ):
+        yield from zip(curve.breakeven_spread(maturities, start=day(first_day) - 1), spreads, strict=True)

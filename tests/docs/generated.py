@@ -10,7 +10,7 @@ from pathlib import Path
 import cdsxl
 from cdsxl import udfs
 from cdsxl.catalog import FUNCTIONS
-from tests.accuracy.register import CHECKS
+from tests.accuracy.register import CHECKS, REMARKS
 from tests.docs.formulas import block
 from tests.support import TEXTBOOK_MODELS, TODAY
 
@@ -33,6 +33,7 @@ EXAMPLES = {
     "cdsUpfront": f'{_DATE}, {{"3Y","5Y"}}, 100, {{60;141}}, 40%, 3%',
     "cdsQuotedSpread": f'{_DATE}, "5Y", 500, 12.5, 40%, 3%',
     "cdsTicket": f'{_DATE}, "5Y", 100, 141, 40%, 3%, 10000000',
+    "cdsLegs": f'{_DATE}, "6M", 100, 141, 40%, 3%, 10000000',
     "cdsCurve": f'{_DATE}, {{"1Y",35;"5Y",70}}, 40%, 3%',
     "cdsGrid": f"{_DATE}, {_GRID}, 40%, 3%",
     "cdsBook": f"{_DATE}, {_TRADES}, {_GRID}, 40%, 3%",
@@ -49,6 +50,8 @@ EXAMPLES_ELSEWHERE = {
     "cdsIndex": "indices.md",
     "cdsIndexCurves": "indices.md#fitting-the-names-to-the-index",
     "cdsCva": "counterparties.md#cdscva",
+    "cdsOption": "options.md",
+    "cdsOptionVol": "options.md#the-volatility-of-a-quote",
 }
 # Each task's file under cdsxl/worksheet, and the page that explains it.
 TASKS = {
@@ -58,6 +61,7 @@ TASKS = {
     "books": "books.md",
     "daily": "daily.md",
     "indices": "indices.md",
+    "options": "options.md",
     "counterparties": "counterparties.md",
     "checks": "troubleshooting.md",
 }
@@ -131,6 +135,7 @@ def accuracy():
             figures = f"{len(misses):,}", check.unit, f"{check.tolerance:g} ({check.why})", f"{misses.max():.2g}"
             rows.append((check.what, *figures))
         parts += [f"**{source}**", _table(("What", "Figures", "Unit", "Tolerance", "Largest miss"), *rows)]
+        parts += [REMARKS[source]] if source in REMARKS else []
     return "\n\n".join(parts)
 
 
