@@ -23,12 +23,18 @@ def to_date(day: float) -> dt.date:
     return _EPOCH + dt.timedelta(days=int(day))
 
 
-def add_months(day: int, months: Integers | int) -> Integers:
+def add_months(day: Integers | int, months: Integers | int) -> Integers:
     """The same day of the month, or the last day of a shorter month."""
-    date = to_date(day)
-    month = np.datetime64(date, "M") + np.asarray(months, dtype="timedelta64[M]")
+    start = as_datetime64(day).astype("datetime64[M]")
+    month = start + np.asarray(months, dtype="timedelta64[M]")
     first, next_first = _serials(month), _serials(month + np.timedelta64(1, "M"))
-    return np.minimum(first + date.day - 1, next_first - 1)
+    return np.minimum(first + day - _serials(start), next_first - 1)
+
+
+def month_and_day(days: Integers) -> tuple[Integers, Integers]:
+    """Months since January 1970, and the day of the month."""
+    months = as_datetime64(days).astype("datetime64[M]")
+    return months.astype(np.intp), days - _serials(months) + 1
 
 
 def months_after(day: int, months: int) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from cdsxl.core.contracts import AtDefault, Contracts, OnSurvival, filled_out
 from cdsxl.core.curves import DiscountCurve, Floats, Integers
 from cdsxl.market.conventions import BP, ModelName
-from cdsxl.market.dates import DAYS_A_YEAR, add_business_days, adjust, months_back
+from cdsxl.market.dates import DAYS_A_YEAR, add_business_days, add_months, adjust, months_back
 from cdsxl.market.maturities import Clock
 
 ACCRUAL_DAYS_A_YEAR = 360
@@ -65,6 +65,14 @@ def coupon_dates(
         *(_rolled_back(since, int(end), holidays, start, months) for end, start in terms), strict=True
     )
     return CouponDates(filled_out(edges), filled_out(payments))
+
+
+def coupon_dates_of_each(trade_date: int, maturities: Integers, holidays: tuple[int, ...]) -> CouponDates:
+    """The same for thousands of standard contracts with no dates in common, which are not worth keeping."""
+    quarters = np.arange((maturities.max() - trade_date) // 90 + 2, -1, -1)
+    ends = maturities[:, None]
+    payments = adjust(add_months(ends, -3 * quarters), holidays)
+    return CouponDates(np.hstack((np.minimum(payments[:, :-1], ends), ends + 1)), payments[:, 1:])
 
 
 @lru_cache(maxsize=1024)

@@ -12,3 +12,8 @@ def test_worked_cases(group):
 
 def test_worked_cases_of_reading():
     assert_group("desk_cases.json", "reading")
+
+
+@pytest.mark.parametrize("group", ["life", "quotes", "bonds", "options"])
+def test_worked_cases_of_trading(group):
+    assert_group("trading_cases.json", group)

@@ -75,7 +75,10 @@ cdsHedge tradeDate trades quotes recovery rates [settings]
 cdsHistory quotes recovery rates [settings] [measure] [model]
 cdsIndex tradeDate index coupon recovery constituents rates [settings]
 cdsIndexCurves tradeDate index coupon recovery constituents rates [settings]
+cdsLegs tradeDate maturity coupon quotes recovery rates notional [settings]
 cdsMaturity tradeDate tenors [settings]
+cdsOption tradeDate expiry maturity coupon quotes strike volatility recovery rates [settings]
+cdsOptionVol tradeDate expiry maturity coupon quotes strike premium kind recovery rates [settings]
 cdsPnl startDate endDate trades startQuotes endQuotes recovery startRates endRates [settings] [by]
 cdsProxy quotes names [settings] [measure]
 cdsQuotedSpread tradeDate maturity coupon upfront recovery rates [settings]
@@ -102,7 +105,10 @@ history quotes recovery rates settings measure model on_error
 index trade_date index coupon recovery constituents rates settings on_error
 index_curves trade_date index coupon recovery constituents rates settings
 isda_curve trade_date quotes recovery rates settings
+legs trade_date maturity coupon quotes recovery rates notional settings
 maturity trade_date tenor settings
+option trade_date expiry maturity coupon quotes strike volatility recovery rates settings on_error
+option_vol trade_date expiry maturity coupon quotes strike premium kind recovery rates settings
 pnl start_date end_date trades start_quotes end_quotes recovery start_rates end_rates settings by on_error
 proxy quotes names settings measure on_error
 quoted_spread trade_date maturity coupon upfront recovery rates settings

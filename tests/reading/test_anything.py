@@ -60,7 +60,7 @@ SETTINGS = [
 ]
 GOOD = {
     **{"curves": CURVE, "recovery": 0.4, "at": [[0.5, "7Y"]], "start": 0.25, "tradeDate": TODAY, "trades": TRADES},
-    **{"tenors": [["1Y"], ["5Y"]], "maturity": "5Y", "coupon": 100, "notional": 1e7, "spread": 141, "upfront": 2},
+    **{"tenors": [["1Y"], ["5Y"]], "coupon": 100, "notional": 1e7, "spread": 141, "upfront": 2},
     **{"startDate": "2026-03-02", "endDate": TODAY, "startQuotes": GRID, "endQuotes": GRID, "horizon": "3M"},
     **{
         "startRates": 0.03,
@@ -69,6 +69,7 @@ GOOD = {
         "index": [["2029-06-20", 160], ["2031-06-20", 200]],
     },
     **{"ownQuotes": [["5Y", 60]], "ownRecovery": 0.3, "names": [["Name", "Rating"], ["X", "A"], ["Y", "BB"]]},
+    **{"expiry": "2026-09-16", "strike": [[150], [210]], "volatility": 0.5, "premium": 300, "kind": "Payer"},
     "exposure": [["Date", "EPE", "ENE"], [TODAY, 1, 0], ["1Y", 5, -3], ["5Y", 2, -1]],
     "scenarios": [
         ["Scenario", "Name", "Spread shift", "Rate shift", "Default"],
@@ -85,6 +86,8 @@ HISTORIES = [
 QUOTES = {
     "cdsCurve": [[["1Y", 50], ["5Y", 90]]],
     "cdsCva": [[["1Y", 50], ["5Y", 90]], GRID[:2]],
+    "cdsLegs": [141, [["1Y", 50], ["5Y", 90]]],
+    **{name: [200, GOOD["index"]] for name in ("cdsOption", "cdsOptionVol")},
     "cdsHistory": HISTORIES,
     "cdsProxy": [[["Name", "Rating", "1Y", "5Y"], ["P", "A", 20, 40], ["Q", "A", 50, 90], ["R", "BB", 150, 200]]],
 }
@@ -99,6 +102,7 @@ def good_argument(function, name, dice):
     choices = {
         "quotes": QUOTES.get(function, [GRID] * 8 + HISTORIES),
         "table": [CURVE, GRID, TRADES, [["Tenor", "Rate"], *SWAPS], *HISTORIES],
+        "maturity": ["2031-06-20"] if "Option" in function else ["5Y"],
         "by": [None, "Total", "Side"],
         "columns": [None, "Side, CS01"],
         "rates": [0.03, SWAPS, [["2027-05-07", 0.97], ["2036-05-07", 0.7]]],
