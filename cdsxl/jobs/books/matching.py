@@ -9,7 +9,7 @@ import numpy as np
 from cdsxl.core.curves import Integers
 from cdsxl.errors import CdsError, InputError
 from cdsxl.reading.headers.wordings import Role
-from cdsxl.reading.records import Book, Grid
+from cdsxl.reading.records import Grid, NamedRows
 from cdsxl.reading.values.cells import is_blank, shown
 from cdsxl.reading.values.names import name_keys, without_obligation
 
@@ -20,7 +20,8 @@ class Matches(NamedTuple):
     failures: dict[int, CdsError]
 
 
-def match(trades: Book, grid: Grid) -> Matches:
+def match(trades: NamedRows, grid: Grid, noun: str = "trade") -> Matches:
+    """`noun` is what messages call a row of `trades`."""
     named: dict[str, list[int]] = defaultdict(list)
     for curve, keys in enumerate(zip(grid.keys, name_keys(grid.names), strict=True)):
         for key in set(keys) - {""} if curve not in grid.blanks else ():
@@ -44,11 +45,11 @@ def match(trades: Book, grid: Grid) -> Matches:
         several = found[wanted[row]]
         near = matches.near[row] = several or namesakes(trades.keys[row])
         explain = _several if several else _differs if near else _unknown
-        matches.failures[row] = explain(trades, row, grid, near)
+        matches.failures[row] = explain(trades, row, grid, near, noun)
     return matches
 
 
-def _unknown(trades: Book, row: int, grid: Grid, _: Sequence[int]) -> CdsError:
+def _unknown(trades: NamedRows, row: int, grid: Grid, _: Sequence[int], noun: str) -> CdsError:
     heading = grid.corner
     under = "" if is_blank(heading) or grid.column_map.table.across else f", under {shown(heading)}"
     return InputError(
@@ -58,7 +59,7 @@ def _unknown(trades: Book, row: int, grid: Grid, _: Sequence[int]) -> CdsError:
     )
 
 
-def _differs(trades: Book, row: int, grid: Grid, namesakes: Sequence[int]) -> CdsError:
+def _differs(trades: NamedRows, row: int, grid: Grid, namesakes: Sequence[int], noun: str) -> CdsError:
     roles = [
         role
         for role, labels in trades.labels.items()
@@ -67,24 +68,24 @@ def _differs(trades: Book, row: int, grid: Grid, namesakes: Sequence[int]) -> Cd
     ]
     stated = " and ".join(f"{role} {trades.labels[role][row]}" for role in roles)
     return InputError(
-        f"{trades.place(row)}: this trade has {stated}, but {grid.column_map.table.name} has "
+        f"{trades.place(row)}: this {noun} has {stated}, but {grid.column_map.table.name} has "
         f"{shown(trades.names[row])} only as {_listed(grid, namesakes, roles)}. Add that curve's quotes, or correct "
-        "the trade",
+        f"the {noun}",
         "#N/A",
     )
 
 
-def _several(trades: Book, row: int, grid: Grid, curves: Sequence[int]) -> CdsError:
+def _several(trades: NamedRows, row: int, grid: Grid, curves: Sequence[int], noun: str) -> CdsError:
     roles = [role for role, labels in grid.labels.items() if len({labels[curve] for curve in curves}) > 1]
     quotes = grid.column_map.table.name
     if not roles:
         repeated = next((grid.failures[curve] for curve in curves if curve in grid.failures), None)
         return repeated or InputError(f"{trades.place(row)}: {quotes} has its name more than once: keep one row")
     unsaid = [role for role in roles if role not in trades.labels or not trades.labels[role][row]]
-    cure = f"the trade's {' and '.join(unsaid)}" if unsaid else f"the {' and '.join(roles)} of each row of {quotes}"
+    cure = f"the {noun}'s {' and '.join(unsaid)}" if unsaid else f"the {' and '.join(roles)} of each row of {quotes}"
     return InputError(
         f"{trades.place(row)}: {quotes} has {shown(trades.names[row])} as {_listed(grid, curves, roles)}, and this "
-        f"trade could take any of them. Give {cure}, in a column with that heading"
+        f"{noun} could take any of them. Give {cure}, in a column with that heading"
     )
 
 
