@@ -2,8 +2,6 @@ import json
 
 import openpyxl
 import pytest
-from tests.desk import mixed_book
-from tests.files.saving import load
 
 from cdsxl import udfs
 from cdsxl.market import risk

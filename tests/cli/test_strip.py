@@ -1,7 +1,6 @@
 import json
 
 import pytest
-from tests.files.saving import load
 
 from cdsxl import udfs
 from tests.cli.running import DATED, MARKET, QUOTES, RATES, UNICREDIT, assert_refused, run, write

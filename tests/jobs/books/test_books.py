@@ -3,7 +3,6 @@ import pytest
 
 import cdsxl
 from cdsxl import udfs
-from cdsxl.jobs import books
 from cdsxl.jobs.books import value as books
 from tests.support import GRID, MONEY, NA, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, close, turned
 

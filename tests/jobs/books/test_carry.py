@@ -2,7 +2,6 @@ import math
 
 import numpy as np
 import pytest
-from tests.desk.mixed_book import BLOTTER, DATES, IN_DOLLARS, QUOTES, RATES, figures, seeded_quotes, seeded_trades
 
 import cdsxl
 from cdsxl import udfs

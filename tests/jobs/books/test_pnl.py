@@ -2,8 +2,6 @@ import math
 
 import numpy as np
 import pytest
-from tests.desk.mixed_book import BLOTTER, DATES, IN_DOLLARS, QUOTES, RATES, figures, seeded_quotes, seeded_trades
-from tests.desk.test_mixed_books import beside
 
 import cdsxl
 from cdsxl import udfs

@@ -1,8 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from tests.desk.mixed_book import BLOTTER, DATES, IN_DOLLARS, QUOTES, RATES, figures, seeded_quotes, seeded_trades
-from tests.desk.test_books import UPFRONTS
 
 import cdsxl
 from cdsxl import udfs

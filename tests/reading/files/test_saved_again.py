@@ -10,7 +10,6 @@ from functools import cache
 
 import openpyxl
 import pytest
-from tests.files.saving import Formatted, as_text, each_number, in_columns, load, save_xls, save_xlsx
 
 from tests.cli.running import DATED, MARKET, QUOTES, RATES, TRADES, UNICREDIT, run, write
 from tests.reading.files.saving import Formatted, as_text, each_number, in_columns, load, save_xls, save_xlsx
