@@ -7,10 +7,11 @@ set "STATUS=1"
 pushd "%~dp0"
 if not exist pyproject.toml goto not_unzipped
 
-"%CDSXL_PYTHON%" -I -m pip --version >nul 2>nul
-if "%ERRORLEVEL%"=="0" goto install
-
 set "FOUND="
+"%CDSXL_PYTHON%" -I -m pip --version >nul 2>nul
+if "%ERRORLEVEL%"=="0" call :consider "%CDSXL_PYTHON%"
+if defined FOUND goto install
+
 call :consider py -3
 call :consider python
 for /d %%D in ("%LOCALAPPDATA%\Programs\Python\Python3*") do call :consider "%%~D\python.exe"
@@ -31,9 +32,9 @@ set "STATUS=%ERRORLEVEL%"
 goto finish
 
 :consider
-rem SciPy needs 64 bits, and Excel cannot see the files of the Microsoft Store's Python.
+rem SciPy needs 64 bits, xlwings has no DLL for ARM64, and Excel cannot see the files of the Microsoft Store's Python.
 if defined FOUND exit /b
-call %* -I -c "import sys; assert sys.version_info >= (3, 11) and sys.maxsize > 2**32 and 'windowsapps' not in sys.base_prefix.lower()" >nul 2>nul
+call %* -I -c "import sys, sysconfig; assert sys.version_info >= (3, 11) and sysconfig.get_platform() == 'win-amd64' and 'windowsapps' not in sys.base_prefix.lower()" >nul 2>nul
 if "%ERRORLEVEL%"=="0" set FOUND=%*
 exit /b
 
@@ -44,6 +45,7 @@ goto finish
 :no_python
 echo cdsxl needs 64-bit Python 3.11 or later, not from the Microsoft Store, and found none.
 echo Install it from https://www.python.org/downloads/windows/ and run this again. It needs no administrator rights.
+echo On an ARM computer too, choose the 64-bit installer and not the ARM64 one.
 echo If you use Anaconda, run this from an Anaconda Prompt.
 goto finish
 

@@ -3,6 +3,7 @@
 import functools
 import inspect
 import logging
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ParamSpec, get_type_hints
@@ -14,12 +15,24 @@ from cdsxl.writing.results import Rows, failure_text
 
 P = ParamSpec("P")
 
+# The arguments that hold bare values. Any other is a table, so that a new one cannot lose its header.
+_BARE_VALUES = re.compile(
+    "at|by|columns|coupon|.*date|expiry|horizon|kind|maturity|measure|model|notional|premium|.*recovery|settings"
+    "|spread|start|strike|tenors|upfront|volatility",
+    re.IGNORECASE,
+)
+
 
 @dataclass(frozen=True)
 class Argument:
     name: str
     help: str
     optional: bool
+
+    @property
+    def is_table(self) -> bool:
+        """Whether headings say what its columns are."""
+        return not _BARE_VALUES.fullmatch(self.name)
 
 
 @dataclass(frozen=True)

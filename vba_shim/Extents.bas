@@ -43,23 +43,20 @@ Public Function Trimmed(ByVal source As Range) As Range
     Set Trimmed = part
 End Function
 
-' For an argument that must have a header, which Table1 leaves out.
-Public Sub TakeHeaderAlong(ByRef argument As Variant)
+' Table1 leaves out the header that says what its figures are. True if there was one to take.
+Public Function TakeHeaderAlong(ByRef argument As Variant) As Boolean
     Dim body As Range
-    If TypeName(argument) <> "Range" Then Exit Sub
+    If TypeName(argument) <> "Range" Then Exit Function
     Set body = argument
-    If Not LacksItsHeader(body) Then Exit Sub
-    Set argument = WithHeader(body)
-    Application.Volatile ' Excel does not know that the result depends on the header
-End Sub
-
-Public Function WithHeader(ByVal body As Range) As Range
-    Set WithHeader = body.Offset(-1, 0).Resize(body.Rows.Count + 1, body.Columns.Count)
+    Set argument = WithItsHeader(body)
+    TakeHeaderAlong = (argument.Row < body.Row)
+    If TakeHeaderAlong Then Application.Volatile ' Excel does not know that the result depends on the header
 End Function
 
-' True for all the body rows of a Table, unless its header is hidden or is Excel's own Column1, Column2.
-Public Function LacksItsHeader(ByVal source As Range) As Boolean
+' All the body rows of a Table gain its header, unless that is hidden or is Excel's own Column1, Column2.
+Public Function WithItsHeader(ByVal source As Range) As Range
     Dim table As Object, header As Range, first As String
+    Set WithItsHeader = source
     On Error GoTo NoTable
     Set table = source.ListObject
     If table Is Nothing Then Exit Function
@@ -68,7 +65,8 @@ Public Function LacksItsHeader(ByVal source As Range) As Boolean
     If source.Row <> header.Row + 1 Or source.Rows.Count <> table.ListRows.Count Then Exit Function
 
     first = header.Cells(1, 1).Value2
-    LacksItsHeader = (header.Cells(1, 2).Value2 <> Left$(first, Len(first) - 1) & "2" Or Right$(first, 1) <> "1")
+    If Right$(first, 1) = "1" And header.Cells(1, 2).Value2 = Left$(first, Len(first) - 1) & "2" Then Exit Function
+    Set WithItsHeader = source.Offset(-1, 0).Resize(source.Rows.Count + 1, source.Columns.Count)
 NoTable:
 End Function
 
@@ -96,9 +94,5 @@ Private Function FilledPart(ByVal source As Range, ByVal downward As Boolean) As
 End Function
 
 Private Function Leading(ByVal source As Range, ByVal lines As Long, ByVal downward As Boolean) As Range
-    If downward Then
-        Set Leading = source.Resize(lines, source.Columns.Count)
-    Else
-        Set Leading = source.Resize(source.Rows.Count, lines)
-    End If
+    Set Leading = source.Resize(IIf(downward, lines, source.Rows.Count), IIf(downward, source.Columns.Count, lines))
 End Function

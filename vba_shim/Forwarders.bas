@@ -5,8 +5,9 @@ Option Explicit
 Private Const ADDIN_NAME As String = "cdsxl.xlam"
 Private Const CURE As String = "Close Excel, run cdsxl install (or double-click install.cmd), " & _
     "open this workbook again and press Ctrl+Alt+F9."
+Private Const NOT_LOADED As String = "The cdsxl add-in is not loaded. " & CURE
 
-Private refusal As String ' from an add-in that lacks a function or an argument
+Private refusal As String ' what Excel said when it last could not call the add-in
 
 ' Asked first, because Application.Run would open any file of that name in the current folder.
 Private Function AddinIsOpen() As Boolean
@@ -14,9 +15,26 @@ Private Function AddinIsOpen() As Boolean
     AddinIsOpen = (Len(Application.Workbooks(ADDIN_NAME).Name) > 0)
 End Function
 
-Private Function Advice() As String
-    Advice = "The cdsxl add-in is not loaded. " & CURE
-    If Len(refusal) > 0 Then Advice = "The cdsxl add-in seems older than this workbook. " & CURE & " " & refusal
+' A refused call leaves #NAME? in its cells. The add-in explains every other error itself.
+Private Function WasRefused(ByVal cell As Variant) As Boolean
+    Dim values As Variant, item As Variant
+    If Len(refusal) = 0 Then Exit Function
+    If IsObject(cell) Then values = cell.Value Else values = cell
+    If Not IsArray(values) Then values = Array(values)
+    For Each item In values
+        If CStr(item) = CStr(CVErr(xlErrName)) Then WasRefused = True
+    Next item
+End Function
+
+Public Function cdsError(ByVal cell As Variant) As Variant
+    If Not AddinIsOpen() Then
+        cdsError = NOT_LOADED
+    ElseIf WasRefused(cell) Then
+        cdsError = "Excel could not call the cdsxl add-in (" & refusal & "). Press Ctrl+Alt+F9. " & _
+            "If this text stays, the add-in is older than this workbook. " & CURE
+    Else
+        cdsError = Application.Run(ADDIN_NAME & "!cdsError", cell)
+    End If
 End Function
 
 Public Function breakevenSpread( _
@@ -35,7 +53,7 @@ Public Function breakevenSpread( _
     If AddinIsOpen() Then breakevenSpread = Application.Run(ADDIN_NAME & "!breakevenSpread", curves, recovery, model, at, settings, start)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsBook( _
@@ -55,7 +73,7 @@ Public Function cdsBook( _
     If AddinIsOpen() Then cdsBook = Application.Run(ADDIN_NAME & "!cdsBook", tradeDate, trades, quotes, recovery, rates, settings, by, columns)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsBuckets( _
@@ -73,7 +91,7 @@ Public Function cdsBuckets( _
     If AddinIsOpen() Then cdsBuckets = Application.Run(ADDIN_NAME & "!cdsBuckets", tradeDate, trades, quotes, recovery, rates, settings, by)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsCarry( _
@@ -92,7 +110,7 @@ Public Function cdsCarry( _
     If AddinIsOpen() Then cdsCarry = Application.Run(ADDIN_NAME & "!cdsCarry", tradeDate, trades, quotes, recovery, rates, horizon, settings, by)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsCurve( _
@@ -107,7 +125,7 @@ Public Function cdsCurve( _
     If AddinIsOpen() Then cdsCurve = Application.Run(ADDIN_NAME & "!cdsCurve", tradeDate, quotes, recovery, rates, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsCva( _
@@ -127,7 +145,7 @@ Public Function cdsCva( _
     If AddinIsOpen() Then cdsCva = Application.Run(ADDIN_NAME & "!cdsCva", tradeDate, exposure, quotes, recovery, rates, settings, ownQuotes, ownRecovery)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsDiscountCurve( _
@@ -140,7 +158,7 @@ Public Function cdsDiscountCurve( _
     If AddinIsOpen() Then cdsDiscountCurve = Application.Run(ADDIN_NAME & "!cdsDiscountCurve", tradeDate, rates, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsGrid( _
@@ -159,7 +177,7 @@ Public Function cdsGrid( _
     If AddinIsOpen() Then cdsGrid = Application.Run(ADDIN_NAME & "!cdsGrid", tradeDate, quotes, recovery, rates, settings, measure, model)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsHedge( _
@@ -175,7 +193,7 @@ Public Function cdsHedge( _
     If AddinIsOpen() Then cdsHedge = Application.Run(ADDIN_NAME & "!cdsHedge", tradeDate, trades, quotes, recovery, rates, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsHistory( _
@@ -193,7 +211,7 @@ Public Function cdsHistory( _
     If AddinIsOpen() Then cdsHistory = Application.Run(ADDIN_NAME & "!cdsHistory", quotes, recovery, rates, settings, measure, model)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsIndex( _
@@ -210,7 +228,7 @@ Public Function cdsIndex( _
     If AddinIsOpen() Then cdsIndex = Application.Run(ADDIN_NAME & "!cdsIndex", tradeDate, index, coupon, recovery, constituents, rates, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsIndexCurves( _
@@ -227,7 +245,7 @@ Public Function cdsIndexCurves( _
     If AddinIsOpen() Then cdsIndexCurves = Application.Run(ADDIN_NAME & "!cdsIndexCurves", tradeDate, index, coupon, recovery, constituents, rates, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsMaturity( _
@@ -240,7 +258,7 @@ Public Function cdsMaturity( _
     If AddinIsOpen() Then cdsMaturity = Application.Run(ADDIN_NAME & "!cdsMaturity", tradeDate, tenors, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsPnl( _
@@ -261,7 +279,7 @@ Public Function cdsPnl( _
     If AddinIsOpen() Then cdsPnl = Application.Run(ADDIN_NAME & "!cdsPnl", startDate, endDate, trades, startQuotes, endQuotes, recovery, startRates, endRates, settings, by)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsProxy( _
@@ -276,7 +294,7 @@ Public Function cdsProxy( _
     If AddinIsOpen() Then cdsProxy = Application.Run(ADDIN_NAME & "!cdsProxy", quotes, names, settings, measure)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsQuotedSpread( _
@@ -293,7 +311,7 @@ Public Function cdsQuotedSpread( _
     If AddinIsOpen() Then cdsQuotedSpread = Application.Run(ADDIN_NAME & "!cdsQuotedSpread", tradeDate, maturity, coupon, upfront, recovery, rates, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsRead( _
@@ -305,7 +323,7 @@ Public Function cdsRead( _
     If AddinIsOpen() Then cdsRead = Application.Run(ADDIN_NAME & "!cdsRead", table, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsScenarios( _
@@ -324,7 +342,7 @@ Public Function cdsScenarios( _
     If AddinIsOpen() Then cdsScenarios = Application.Run(ADDIN_NAME & "!cdsScenarios", tradeDate, trades, quotes, recovery, rates, scenarios, settings, by)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsSchedule( _
@@ -339,7 +357,7 @@ Public Function cdsSchedule( _
     If AddinIsOpen() Then cdsSchedule = Application.Run(ADDIN_NAME & "!cdsSchedule", tradeDate, maturity, coupon, notional, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsTicket( _
@@ -357,7 +375,7 @@ Public Function cdsTicket( _
     If AddinIsOpen() Then cdsTicket = Application.Run(ADDIN_NAME & "!cdsTicket", tradeDate, maturity, coupon, spread, recovery, rates, notional, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsUpfront( _
@@ -374,12 +392,16 @@ Public Function cdsUpfront( _
     If AddinIsOpen() Then cdsUpfront = Application.Run(ADDIN_NAME & "!cdsUpfront", tradeDate, maturity, coupon, spread, recovery, rates, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function cdsVersion() As Variant
-    cdsVersion = Advice()
-    If AddinIsOpen() And Len(refusal) = 0 Then cdsVersion = Application.Run(ADDIN_NAME & "!cdsVersion")
+    cdsVersion = NOT_LOADED
+    On Error GoTo Refused
+    If AddinIsOpen() Then cdsVersion = Application.Run(ADDIN_NAME & "!cdsVersion")
+    Exit Function
+Refused:
+    refusal = Err.Description
 End Function
 
 Public Function defaultProbability( _
@@ -398,7 +420,7 @@ Public Function defaultProbability( _
     If AddinIsOpen() Then defaultProbability = Application.Run(ADDIN_NAME & "!defaultProbability", curves, recovery, model, at, settings, measure)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function hazardRates( _
@@ -415,7 +437,7 @@ Public Function hazardRates( _
     If AddinIsOpen() Then hazardRates = Application.Run(ADDIN_NAME & "!hazardRates", curves, recovery, model, at, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function riskyAnnuity( _
@@ -432,7 +454,7 @@ Public Function riskyAnnuity( _
     If AddinIsOpen() Then riskyAnnuity = Application.Run(ADDIN_NAME & "!riskyAnnuity", curves, recovery, model, at, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
+    refusal = Err.Description
 End Function
 
 Public Function survivalProbability( _
@@ -449,11 +471,5 @@ Public Function survivalProbability( _
     If AddinIsOpen() Then survivalProbability = Application.Run(ADDIN_NAME & "!survivalProbability", curves, recovery, model, at, settings)
     Exit Function
 Refused:
-    refusal = "(" & Err.Description & ")"
-End Function
-
-Public Function cdsError( _
-        ByVal cell As Variant) As Variant
-    cdsError = Advice()
-    If AddinIsOpen() And Len(refusal) = 0 Then cdsError = Application.Run(ADDIN_NAME & "!cdsError", cell)
+    refusal = Err.Description
 End Function

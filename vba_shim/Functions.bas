@@ -13,7 +13,11 @@ Public Function breakevenSpread( _
     If IsMissing(at) Then at = ""
     If IsMissing(settings) Then settings = ""
     If IsMissing(start) Then start = ""
-    breakevenSpread = CallFunction("breakevenSpread", Array(curves, recovery, model, at, settings, start))
+    If TakeHeaderAlong(curves) Then
+        breakevenSpread = CallFunction("breakevenSpread", Array(curves, recovery, model, at, settings, start, True))
+    Else
+        breakevenSpread = CallFunction("breakevenSpread", Array(curves, recovery, model, at, settings, start))
+    End If
 End Function
 
 Public Function cdsBook( _
@@ -30,6 +34,7 @@ Public Function cdsBook( _
     If IsMissing(columns) Then columns = ""
     TakeHeaderAlong trades
     TakeHeaderAlong quotes
+    TakeHeaderAlong rates
     cdsBook = CallFunction("cdsBook", Array(tradeDate, trades, quotes, recovery, rates, settings, by, columns))
 End Function
 
@@ -45,6 +50,7 @@ Public Function cdsBuckets( _
     If IsMissing(by) Then by = ""
     TakeHeaderAlong trades
     TakeHeaderAlong quotes
+    TakeHeaderAlong rates
     cdsBuckets = CallFunction("cdsBuckets", Array(tradeDate, trades, quotes, recovery, rates, settings, by))
 End Function
 
@@ -61,6 +67,7 @@ Public Function cdsCarry( _
     If IsMissing(by) Then by = ""
     TakeHeaderAlong trades
     TakeHeaderAlong quotes
+    TakeHeaderAlong rates
     cdsCarry = CallFunction("cdsCarry", Array(tradeDate, trades, quotes, recovery, rates, horizon, settings, by))
 End Function
 
@@ -71,6 +78,8 @@ Public Function cdsCurve( _
         ByVal rates As Variant, _
         Optional ByVal settings As Variant) As Variant
     If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong quotes
+    TakeHeaderAlong rates
     cdsCurve = CallFunction("cdsCurve", Array(tradeDate, quotes, recovery, rates, settings))
 End Function
 
@@ -87,6 +96,9 @@ Public Function cdsCva( _
     If IsMissing(ownQuotes) Then ownQuotes = ""
     If IsMissing(ownRecovery) Then ownRecovery = ""
     TakeHeaderAlong exposure
+    TakeHeaderAlong quotes
+    TakeHeaderAlong rates
+    TakeHeaderAlong ownQuotes
     cdsCva = CallFunction("cdsCva", Array(tradeDate, exposure, quotes, recovery, rates, settings, ownQuotes, ownRecovery))
 End Function
 
@@ -95,6 +107,7 @@ Public Function cdsDiscountCurve( _
         ByVal rates As Variant, _
         Optional ByVal settings As Variant) As Variant
     If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong rates
     cdsDiscountCurve = CallFunction("cdsDiscountCurve", Array(tradeDate, rates, settings))
 End Function
 
@@ -110,6 +123,7 @@ Public Function cdsGrid( _
     If IsMissing(measure) Then measure = ""
     If IsMissing(model) Then model = ""
     TakeHeaderAlong quotes
+    TakeHeaderAlong rates
     cdsGrid = CallFunction("cdsGrid", Array(tradeDate, quotes, recovery, rates, settings, measure, model))
 End Function
 
@@ -123,6 +137,7 @@ Public Function cdsHedge( _
     If IsMissing(settings) Then settings = ""
     TakeHeaderAlong trades
     TakeHeaderAlong quotes
+    TakeHeaderAlong rates
     cdsHedge = CallFunction("cdsHedge", Array(tradeDate, trades, quotes, recovery, rates, settings))
 End Function
 
@@ -137,6 +152,7 @@ Public Function cdsHistory( _
     If IsMissing(measure) Then measure = ""
     If IsMissing(model) Then model = ""
     TakeHeaderAlong quotes
+    TakeHeaderAlong rates
     cdsHistory = CallFunction("cdsHistory", Array(quotes, recovery, rates, settings, measure, model))
 End Function
 
@@ -149,7 +165,9 @@ Public Function cdsIndex( _
         ByVal rates As Variant, _
         Optional ByVal settings As Variant) As Variant
     If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong index
     TakeHeaderAlong constituents
+    TakeHeaderAlong rates
     cdsIndex = CallFunction("cdsIndex", Array(tradeDate, index, coupon, recovery, constituents, rates, settings))
 End Function
 
@@ -162,7 +180,9 @@ Public Function cdsIndexCurves( _
         ByVal rates As Variant, _
         Optional ByVal settings As Variant) As Variant
     If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong index
     TakeHeaderAlong constituents
+    TakeHeaderAlong rates
     cdsIndexCurves = CallFunction("cdsIndexCurves", Array(tradeDate, index, coupon, recovery, constituents, rates, settings))
 End Function
 
@@ -190,6 +210,8 @@ Public Function cdsPnl( _
     TakeHeaderAlong trades
     TakeHeaderAlong startQuotes
     TakeHeaderAlong endQuotes
+    TakeHeaderAlong startRates
+    TakeHeaderAlong endRates
     cdsPnl = CallFunction("cdsPnl", Array(startDate, endDate, trades, startQuotes, endQuotes, recovery, startRates, endRates, settings, by))
 End Function
 
@@ -214,6 +236,7 @@ Public Function cdsQuotedSpread( _
         ByVal rates As Variant, _
         Optional ByVal settings As Variant) As Variant
     If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong rates
     cdsQuotedSpread = CallFunction("cdsQuotedSpread", Array(tradeDate, maturity, coupon, upfront, recovery, rates, settings))
 End Function
 
@@ -238,6 +261,7 @@ Public Function cdsScenarios( _
     If IsMissing(by) Then by = ""
     TakeHeaderAlong trades
     TakeHeaderAlong quotes
+    TakeHeaderAlong rates
     TakeHeaderAlong scenarios
     cdsScenarios = CallFunction("cdsScenarios", Array(tradeDate, trades, quotes, recovery, rates, scenarios, settings, by))
 End Function
@@ -262,6 +286,7 @@ Public Function cdsTicket( _
         ByVal notional As Variant, _
         Optional ByVal settings As Variant) As Variant
     If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong rates
     cdsTicket = CallFunction("cdsTicket", Array(tradeDate, maturity, coupon, spread, recovery, rates, notional, settings))
 End Function
 
@@ -274,6 +299,7 @@ Public Function cdsUpfront( _
         ByVal rates As Variant, _
         Optional ByVal settings As Variant) As Variant
     If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong rates
     cdsUpfront = CallFunction("cdsUpfront", Array(tradeDate, maturity, coupon, spread, recovery, rates, settings))
 End Function
 
@@ -292,7 +318,11 @@ Public Function defaultProbability( _
     If IsMissing(at) Then at = ""
     If IsMissing(settings) Then settings = ""
     If IsMissing(measure) Then measure = ""
-    defaultProbability = CallFunction("defaultProbability", Array(curves, recovery, model, at, settings, measure))
+    If TakeHeaderAlong(curves) Then
+        defaultProbability = CallFunction("defaultProbability", Array(curves, recovery, model, at, settings, measure, True))
+    Else
+        defaultProbability = CallFunction("defaultProbability", Array(curves, recovery, model, at, settings, measure))
+    End If
 End Function
 
 Public Function hazardRates( _
@@ -304,7 +334,11 @@ Public Function hazardRates( _
     If IsMissing(model) Then model = ""
     If IsMissing(at) Then at = ""
     If IsMissing(settings) Then settings = ""
-    hazardRates = CallFunction("hazardRates", Array(curves, recovery, model, at, settings))
+    If TakeHeaderAlong(curves) Then
+        hazardRates = CallFunction("hazardRates", Array(curves, recovery, model, at, settings, True))
+    Else
+        hazardRates = CallFunction("hazardRates", Array(curves, recovery, model, at, settings))
+    End If
 End Function
 
 Public Function riskyAnnuity( _
@@ -316,7 +350,11 @@ Public Function riskyAnnuity( _
     If IsMissing(model) Then model = ""
     If IsMissing(at) Then at = ""
     If IsMissing(settings) Then settings = ""
-    riskyAnnuity = CallFunction("riskyAnnuity", Array(curves, recovery, model, at, settings))
+    If TakeHeaderAlong(curves) Then
+        riskyAnnuity = CallFunction("riskyAnnuity", Array(curves, recovery, model, at, settings, True))
+    Else
+        riskyAnnuity = CallFunction("riskyAnnuity", Array(curves, recovery, model, at, settings))
+    End If
 End Function
 
 Public Function survivalProbability( _
@@ -328,7 +366,11 @@ Public Function survivalProbability( _
     If IsMissing(model) Then model = ""
     If IsMissing(at) Then at = ""
     If IsMissing(settings) Then settings = ""
-    survivalProbability = CallFunction("survivalProbability", Array(curves, recovery, model, at, settings))
+    If TakeHeaderAlong(curves) Then
+        survivalProbability = CallFunction("survivalProbability", Array(curves, recovery, model, at, settings, True))
+    Else
+        survivalProbability = CallFunction("survivalProbability", Array(curves, recovery, model, at, settings))
+    End If
 End Function
 
 Public Function cdsError( _

@@ -4,26 +4,22 @@ Option Explicit
 Option Private Module
 
 ' Harmless to repeat, and repeated at every activation: Excel may refuse while a workbook leaves Protected View.
-Public Sub MendLinks(ByVal book As Object, ByVal addinPath As String)
-    Dim source As Variant, sheet As Object
+' After an edit, only the cells that changed are looked at.
+Public Sub MendLinks(ByVal book As Object, ByVal addinPath As String, Optional ByVal changed As Range)
+    Dim sources As Variant, source As Variant, sheet As Object
     On Error GoTo Finished ' a protected workbook refuses, and must still open
-    For Each source In LinksOf(book)
-        If FileNameIn(source) = FileNameIn(addinPath) Then
+    sources = book.LinkSources(xlExcelLinks)
+    If Not IsArray(sources) Then Exit Sub
+    For Each source In sources
+        If Not changed Is Nothing Then
+            If IsSample(source, addinPath) Then Untie Application.Intersect(changed, changed.Worksheet.UsedRange), source
+        ElseIf FileNameIn(source) = FileNameIn(addinPath) Then
             If LCase$(source) <> LCase$(addinPath) Then book.ChangeLink source, addinPath, xlLinkTypeExcelLinks
-        ElseIf IsSample(source) Then
+        ElseIf IsSample(source, addinPath) Then
             For Each sheet In book.Worksheets
                 Untie sheet.UsedRange, source
             Next sheet
         End If
-    Next source
-Finished:
-End Sub
-
-Public Sub MendPasted(ByVal book As Object, ByVal changed As Range)
-    Dim source As Variant
-    On Error GoTo Finished
-    For Each source In LinksOf(book)
-        If IsSample(source) Then Untie Application.Intersect(changed, changed.Worksheet.UsedRange), source
     Next source
 Finished:
 End Sub
@@ -77,16 +73,13 @@ Private Function WithoutPrefix(ByVal formulaText As String, ByVal prefix As Stri
     WithoutPrefix = formulaText
 End Function
 
-Private Function LinksOf(ByVal book As Object) As Variant
-    Dim sources As Variant
-    sources = book.LinkSources(xlExcelLinks)
-    If IsArray(sources) Then LinksOf = sources Else LinksOf = Array()
-End Function
-
-Private Function IsSample(ByVal fullPath As String) As Boolean
-    Dim sample As Variant
+' Only one that was installed beside the add-in: a user's own file may have a sample's name.
+Private Function IsSample(ByVal fullPath As String, ByVal addinPath As String) As Boolean
+    Dim sample As Variant, folder As String
+    folder = Left$(addinPath, Len(addinPath) - Len(FileNameIn(addinPath)))
     For Each sample In SampleNames()
-        If LCase$(sample) = FileNameIn(fullPath) Then IsSample = True
+        If LCase$(sample) = LCase$(fullPath) Then fullPath = Application.Workbooks(sample).FullName ' it is open
+        If LCase$(folder & sample) = LCase$(fullPath) Then IsSample = True
     Next sample
 End Function
 

@@ -28,11 +28,7 @@ End Sub
 Public Sub CdsxlStrip(ByVal control As Object)
     Dim problem As String
     On Error GoTo Failed
-    If TypeName(Application.Selection) <> "Range" Then
-        problem = "Select the quotes, or one cell among them, first."
-    Else
-        problem = StripRange(Application.Selection, BoxText(RECOVERY_CELL, "40%"), BoxText(MODEL_CELL, "default"))
-    End If
+    problem = StripRange(Application.Selection, BoxText(RECOVERY_CELL, "40%"), BoxText(MODEL_CELL, "default"))
     If Len(problem) > 0 Then Tell "Nothing was written." & vbLf & vbLf & problem
     Exit Sub
 Failed:
@@ -42,11 +38,7 @@ End Sub
 
 Public Sub CdsxlCheckRange(ByVal control As Object)
     On Error GoTo Failed
-    If TypeName(Application.Selection) = "Range" Then
-        Tell CheckRange(Application.Selection)
-    Else
-        Tell "Select a table, or one cell of it, first."
-    End If
+    Tell CheckRange(Application.Selection)
     Exit Sub
 Failed:
     Tell "Excel could not hand over the selection (" & Err.Description & "). Select just the table."
@@ -135,6 +127,10 @@ Private Function BoxText(ByVal cellAddress As String, ByVal untouched As String)
     BoxText = IIf(Len(kept) = 0, untouched, Mid$(kept, 2))
 End Function
 
+' MsgBox drops all after about 1,024 characters, so a longer message goes on in a further box.
 Private Sub Tell(ByVal message As String)
-    MsgBox message, vbInformation, "cdsxl"
+    Dim cut As Long
+    If Len(message) > 1000 Then cut = InStrRev(message, " ", 1000)
+    MsgBox IIf(cut > 0, Left$(message, cut) & "...", message), vbInformation, "cdsxl"
+    If cut > 0 Then Tell Mid$(message, cut + 1)
 End Sub

@@ -11,31 +11,26 @@ Private Const STEP_DETAIL As Long = 4
 Private Const READABLE_WIDTH As Double = 17
 
 ' Returns "" when done, or else what to tell the user.
-Public Function StripRange(ByVal selected As Range, ByVal recovery As String, ByVal model As String) As String
-    Dim source As Range, sheet As Worksheet, book As Workbook, layout As Variant, problem As String
-    Set sheet = selected.Worksheet
-    Set book = sheet.Parent
+Public Function StripRange(ByVal selected As Object, ByVal recovery As String, ByVal model As String) As String
+    Dim source As Range, sheet As Worksheet, book As Workbook, layout As Variant, problem As String, fits As Boolean
     Set source = TableAt(selected, problem)
-    If source Is Nothing Then
-        StripRange = problem
-        Exit Function
-    End If
+    StripRange = problem
+    If source Is Nothing Then Exit Function
+    Set sheet = source.Worksheet
+    Set book = sheet.Parent
 
     layout = LayoutFor(source, True, recovery, model)
+    If Not IsFailure(layout(1, 1)) Then fits = IsFree(sheet, layout(1, STEP_CELLS))
+    If Not IsFailure(layout(1, 1)) And Not fits Then layout = LayoutFor(source, False, recovery, model)
     If IsFailure(layout(1, 1)) Then
         StripRange = ReasonIn(layout(1, 1))
-    ElseIf IsFree(sheet, layout(1, STEP_CELLS)) Then
+    ElseIf fits Then
         WriteLayout sheet, layout
     ElseIf book.ProtectStructure Then
         StripRange = "There is no room beside the quotes, and no sheet can be added. " & _
             "Click Review > Protect Workbook to lift the protection, or clear the cells beside the quotes."
     Else
-        layout = LayoutFor(source, False, recovery, model)
-        If IsFailure(layout(1, 1)) Then
-            StripRange = ReasonIn(layout(1, 1))
-        Else
-            WriteLayout book.Worksheets.Add(, sheet, 1), layout ' by default, as many as are selected
-        End If
+        WriteLayout book.Worksheets.Add(, sheet, 1), layout ' by default, as many as are selected
     End If
 End Function
 
@@ -65,6 +60,7 @@ End Function
 
 Private Sub WriteLayout(ByVal sheet As Worksheet, ByRef layout As Variant)
     Dim i As Long, target As Range, content As Variant, detail As Variant, plot As Chart
+    sheet.Range(layout(1, STEP_CELLS)).NumberFormat = "General" ' a cell formatted as Text would keep a formula as text
     For i = 2 To UBound(layout, 1)
         Set target = sheet.Range(layout(i, STEP_CELLS))
         content = layout(i, STEP_CONTENT)

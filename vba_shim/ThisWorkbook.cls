@@ -18,5 +18,5 @@ Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
 End Sub
 
 Private Sub host_SheetChange(ByVal Sh As Object, ByVal Target As Range)
-    MendPasted Sh.Parent, Target
+    MendLinks Sh.Parent, ThisWorkbook.FullName, Target
 End Sub

@@ -1,6 +1,7 @@
 """What `cdsxl doctor` checks: each link from Excel's list of add-ins to a real result. Windows only."""
 
 import subprocess
+import sysconfig
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -108,6 +109,11 @@ def _same_versions(target: Target, modules: dict[str, str]) -> Finding:
 
 
 def _dlls_present(target: Target) -> Finding:
+    if (platform := sysconfig.get_platform()) != "win-amd64":
+        return Finding(
+            f"This Python is built for {platform}, and the add-in needs one for win-amd64, which has xlwings' DLLs.",
+            "Install Python with python.org's 64-bit installer, not its ARM64 or 32-bit one, and run install.cmd.",
+        )
     for bits in (64, 32):
         if not target.dll(bits).is_file():
             return Finding(

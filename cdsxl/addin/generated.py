@@ -19,8 +19,9 @@ _FORWARDING = f"""
 Private Const ADDIN_NAME As String = "{ADDIN_NAME}"
 Private Const CURE As String = "Close Excel, run cdsxl install (or double-click install.cmd), " & _
     "open this workbook again and press Ctrl+Alt+F9."
+Private Const NOT_LOADED As String = "The cdsxl add-in is not loaded. " & CURE
 
-Private refusal As String ' from an add-in that lacks a function or an argument
+Private refusal As String ' what Excel said when it last could not call the add-in
 
 ' Asked first, because Application.Run would open any file of that name in the current folder.
 Private Function AddinIsOpen() As Boolean
@@ -28,16 +29,28 @@ Private Function AddinIsOpen() As Boolean
     AddinIsOpen = (Len(Application.Workbooks(ADDIN_NAME).Name) > 0)
 End Function
 
-Private Function Advice() As String
-    Advice = "The cdsxl add-in is not loaded. " & CURE
-    If Len(refusal) > 0 Then Advice = "The cdsxl add-in seems older than this workbook. " & CURE & " " & refusal
+' A refused call leaves #NAME? in its cells. The add-in explains every other error itself.
+Private Function WasRefused(ByVal cell As Variant) As Boolean
+    Dim values As Variant, item As Variant
+    If Len(refusal) = 0 Then Exit Function
+    If IsObject(cell) Then values = cell.Value Else values = cell
+    If Not IsArray(values) Then values = Array(values)
+    For Each item In values
+        If CStr(item) = CStr(CVErr(xlErrName)) Then WasRefused = True
+    Next item
+End Function
+
+Public Function cdsError(ByVal cell As Variant) As Variant
+    If Not AddinIsOpen() Then
+        cdsError = NOT_LOADED
+    ElseIf WasRefused(cell) Then
+        cdsError = "Excel could not call the cdsxl add-in (" & refusal & "). Press Ctrl+Alt+F9. " & _
+            "If this text stays, the add-in is older than this workbook. " & CURE
+    Else
+        cdsError = Application.Run(ADDIN_NAME & "!cdsError", cell)
+    End If
 End Function
 """
-_SPEAK_WITHOUT_ADDIN = {"cdsError", "cdsVersion"}
-
-# Tables that cannot do without a header. Elsewhere, taking a Table's header along could move or change the result.
-_HEADED = {"constituents", "endQuotes", "exposure", "names", "quotes", "scenarios", "startQuotes", "table", "trades"}
-_QUOTES_ARE_ONE_CURVE = {"cdsCurve", "cdsCva"}
 
 
 def modules() -> dict[str, str]:
@@ -55,33 +68,36 @@ def modules() -> dict[str, str]:
         "Forwarders": "' For the sample workbooks: calls the add-in by name, wherever it is installed.\n"
         + _NOTICE
         + _FORWARDING
-        + "".join(map(_forwarder, everything)),
+        + "".join(map(_forwarder, functions)),
     }
 
 
 def _wrapper(function: Function) -> str:
+    """The add-in's function. Each table that is the body of an Excel Table brings its header."""
     names = [argument.name for argument in function.arguments]
-    headed = _HEADED - {"quotes"} if function.name in _QUOTES_ARE_ONE_CURVE else _HEADED
-    call = f'{function.name} = CallFunction("{function.name}", Array({", ".join(names)}))'
-    return _procedure(function, [*(f"TakeHeaderAlong {name}" for name in names if name in headed), call])
+
+    def call(*extra: str) -> str:
+        return f'{function.name} = CallFunction("{function.name}", Array({", ".join([*names, *extra])}))'
+
+    body = [f"TakeHeaderAlong {each.name}" for each in function.arguments if each.is_table and each.name != "curves"]
+    if "curves" not in names:
+        return _procedure(function, [*body, call()])
+    # These results lie level with `curves`, so Python must be told that it has a row more than the user selected.
+    told = ["If TakeHeaderAlong(curves) Then", f"    {call('True')}", "Else", f"    {call()}", "End If"]
+    return _procedure(function, [*body, *told])
 
 
 def _forwarder(function: Function) -> str:
+    """A sample workbook's function, which hands its arguments to the add-in's."""
     call = ", ".join([f'ADDIN_NAME & "!{function.name}"', *(argument.name for argument in function.arguments)])
-    if function.name in _SPEAK_WITHOUT_ADDIN:
-        body = [
-            f"{function.name} = Advice()",
-            f"If AddinIsOpen() And Len(refusal) = 0 Then {function.name} = Application.Run({call})",
-        ]
-    else:
-        body = [
-            f"{function.name} = CVErr(xlErrName)",
-            "On Error GoTo Refused",
-            f"If AddinIsOpen() Then {function.name} = Application.Run({call})",
-            "Exit Function",
-            "Refused:",
-            'refusal = "(" & Err.Description & ")"',
-        ]
+    body = [
+        f"{function.name} = {'NOT_LOADED' if function.name == 'cdsVersion' else 'CVErr(xlErrName)'}",
+        "On Error GoTo Refused",
+        f"If AddinIsOpen() Then {function.name} = Application.Run({call})",
+        "Exit Function",
+        "Refused:",
+        "refusal = Err.Description",
+    ]
     return _procedure(function, body)
 
 
