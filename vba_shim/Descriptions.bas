@@ -4,7 +4,7 @@ Option Explicit
 Option Private Module
 
 Public Function FunctionNames() As Variant
-    FunctionNames = Split("breakevenSpread|cdsBook|cdsBuckets|cdsCarry|cdsCurve|cdsCva|cdsDiscountCurve|cdsGrid|cdsHedge|cdsHistory|cdsIndex|cdsIndexCurves|cdsMaturity|cdsPnl|cdsProxy|cdsQuotedSpread|cdsRead|cdsScenarios|cdsSch" & "edule|cdsTicket|cdsUpfront|cdsVersion|defaultProbability|hazardRates|riskyAnnuity|survivalProbability|cdsError", "|")
+    FunctionNames = Split("breakevenSpread|cdsBook|cdsBuckets|cdsCarry|cdsCurve|cdsCva|cdsDiscountCurve|cdsGrid|cdsHedge|cdsHistory|cdsIndex|cdsIndexCurves|cdsLegs|cdsMaturity|cdsOption|cdsOptionVol|cdsPnl|cdsProxy|cdsQuotedSpr" & "ead|cdsRead|cdsScenarios|cdsSchedule|cdsTicket|cdsUpfront|cdsVersion|defaultProbability|hazardRates|riskyAnnuity|survivalProbability|cdsError", "|")
 End Function
 
 Public Function SampleNames() As Variant
@@ -126,11 +126,49 @@ Public Sub DescribeFunctions()
             "A header of tenors, then a row of quotes a name. Recovery, Weight and Defaulted columns are optional.", _
             "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
             "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
+    DescribeFunction "cdsLegs", _
+        "Both legs of one trade, period by period (ISDA model). The last three columns add up to its cash amount.", _
+        Array( _
+            "The trade date.", _
+            "A tenor such as 5Y, for its standard maturity, or a date.", _
+            "Running coupon in bp, such as 100 or 500.", _
+            "One quoted spread in bp, or two columns of maturity and quote.", _
+            "Recovery rate as a fraction, such as 40%.", _
+            "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
+            "Notional: positive buys protection, negative sells it.", _
+            "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
     DescribeFunction "cdsMaturity", _
         "Standard maturity date of each tenor.", _
         Array( _
             "The trade date.", _
             "One tenor or a range of them, such as 5Y or 6M.", _
+            "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
+    DescribeFunction "cdsOption", _
+        "Payer and receiver premiums in bp, and their risk, for each strike of an index option (Pedersen's model).", _
+        Array( _
+            "The trade date.", _
+            "The option's expiry date.", _
+            "The index's maturity date.", _
+            "Running coupon in bp, such as 100 or 500.", _
+            "The index's quoted spread in bp, or its price with index quote=price; or maturity dates and quotes.", _
+            "One strike or a range of them: spreads in bp, or prices with index quote=price.", _
+            "Volatility of the spread, such as 45%: one figure, or one for each strike.", _
+            "Recovery rate as a fraction, such as 40%.", _
+            "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
+            "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
+    DescribeFunction "cdsOptionVol", _
+        "The volatility at which an index option is worth its premium. Strike, premium and kind may be ranges.", _
+        Array( _
+            "The trade date.", _
+            "The option's expiry date.", _
+            "The index's maturity date.", _
+            "Running coupon in bp, such as 100 or 500.", _
+            "The index's quoted spread in bp, or its price with index quote=price; or maturity dates and quotes.", _
+            "One strike or a range of them: spreads in bp, or prices with index quote=price.", _
+            "The option's premium in bp of notional, or a range of them.", _
+            "Payer, which buys protection, or Receiver; or a range of them.", _
+            "Recovery rate as a fraction, such as 40%.", _
+            "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
             "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
     DescribeFunction "cdsPnl", _
         "Profit and loss of each trade between two dates (ISDA model), split by cause with nothing left over.", _

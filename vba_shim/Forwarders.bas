@@ -248,6 +248,24 @@ Refused:
     refusal = Err.Description
 End Function
 
+Public Function cdsLegs( _
+        ByVal tradeDate As Variant, _
+        ByVal maturity As Variant, _
+        ByVal coupon As Variant, _
+        ByVal quotes As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        ByVal notional As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    cdsLegs = CVErr(xlErrName)
+    On Error GoTo Refused
+    If AddinIsOpen() Then cdsLegs = Application.Run(ADDIN_NAME & "!cdsLegs", tradeDate, maturity, coupon, quotes, recovery, rates, notional, settings)
+    Exit Function
+Refused:
+    refusal = Err.Description
+End Function
+
 Public Function cdsMaturity( _
         ByVal tradeDate As Variant, _
         ByVal tenors As Variant, _
@@ -256,6 +274,47 @@ Public Function cdsMaturity( _
     cdsMaturity = CVErr(xlErrName)
     On Error GoTo Refused
     If AddinIsOpen() Then cdsMaturity = Application.Run(ADDIN_NAME & "!cdsMaturity", tradeDate, tenors, settings)
+    Exit Function
+Refused:
+    refusal = Err.Description
+End Function
+
+Public Function cdsOption( _
+        ByVal tradeDate As Variant, _
+        ByVal expiry As Variant, _
+        ByVal maturity As Variant, _
+        ByVal coupon As Variant, _
+        ByVal quotes As Variant, _
+        ByVal strike As Variant, _
+        ByVal volatility As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    cdsOption = CVErr(xlErrName)
+    On Error GoTo Refused
+    If AddinIsOpen() Then cdsOption = Application.Run(ADDIN_NAME & "!cdsOption", tradeDate, expiry, maturity, coupon, quotes, strike, volatility, recovery, rates, settings)
+    Exit Function
+Refused:
+    refusal = Err.Description
+End Function
+
+Public Function cdsOptionVol( _
+        ByVal tradeDate As Variant, _
+        ByVal expiry As Variant, _
+        ByVal maturity As Variant, _
+        ByVal coupon As Variant, _
+        ByVal quotes As Variant, _
+        ByVal strike As Variant, _
+        ByVal premium As Variant, _
+        ByVal kind As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    cdsOptionVol = CVErr(xlErrName)
+    On Error GoTo Refused
+    If AddinIsOpen() Then cdsOptionVol = Application.Run(ADDIN_NAME & "!cdsOptionVol", tradeDate, expiry, maturity, coupon, quotes, strike, premium, kind, recovery, rates, settings)
     Exit Function
 Refused:
     refusal = Err.Description

@@ -186,12 +186,62 @@ Public Function cdsIndexCurves( _
     cdsIndexCurves = CallFunction("cdsIndexCurves", Array(tradeDate, index, coupon, recovery, constituents, rates, settings))
 End Function
 
+Public Function cdsLegs( _
+        ByVal tradeDate As Variant, _
+        ByVal maturity As Variant, _
+        ByVal coupon As Variant, _
+        ByVal quotes As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        ByVal notional As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong quotes
+    TakeHeaderAlong rates
+    cdsLegs = CallFunction("cdsLegs", Array(tradeDate, maturity, coupon, quotes, recovery, rates, notional, settings))
+End Function
+
 Public Function cdsMaturity( _
         ByVal tradeDate As Variant, _
         ByVal tenors As Variant, _
         Optional ByVal settings As Variant) As Variant
     If IsMissing(settings) Then settings = ""
     cdsMaturity = CallFunction("cdsMaturity", Array(tradeDate, tenors, settings))
+End Function
+
+Public Function cdsOption( _
+        ByVal tradeDate As Variant, _
+        ByVal expiry As Variant, _
+        ByVal maturity As Variant, _
+        ByVal coupon As Variant, _
+        ByVal quotes As Variant, _
+        ByVal strike As Variant, _
+        ByVal volatility As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong quotes
+    TakeHeaderAlong rates
+    cdsOption = CallFunction("cdsOption", Array(tradeDate, expiry, maturity, coupon, quotes, strike, volatility, recovery, rates, settings))
+End Function
+
+Public Function cdsOptionVol( _
+        ByVal tradeDate As Variant, _
+        ByVal expiry As Variant, _
+        ByVal maturity As Variant, _
+        ByVal coupon As Variant, _
+        ByVal quotes As Variant, _
+        ByVal strike As Variant, _
+        ByVal premium As Variant, _
+        ByVal kind As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong quotes
+    TakeHeaderAlong rates
+    cdsOptionVol = CallFunction("cdsOptionVol", Array(tradeDate, expiry, maturity, coupon, quotes, strike, premium, kind, recovery, rates, settings))
 End Function
 
 Public Function cdsPnl( _
