@@ -45,12 +45,14 @@ End Function
 
 ' Table1 leaves out the header that says what its figures are. True if there was one to take.
 Public Function TakeHeaderAlong(ByRef argument As Variant) As Boolean
-    Dim body As Range
+    Dim body As Range, headed As Range
     If TypeName(argument) <> "Range" Then Exit Function
     Set body = argument
-    Set argument = WithItsHeader(body)
-    TakeHeaderAlong = (argument.Row < body.Row)
-    If TakeHeaderAlong Then Application.Volatile ' Excel does not know that the result depends on the header
+    Set headed = WithItsHeader(body)
+    If headed.Row = body.Row Then Exit Function
+    Set argument = headed
+    Application.Volatile ' Excel does not know that the result depends on the header
+    TakeHeaderAlong = True
 End Function
 
 ' All the body rows of a Table gain its header, unless that is hidden or is Excel's own Column1, Column2.

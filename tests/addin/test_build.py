@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import olefile
 import pytest
 from oletools.olevba import VBA_Parser
+from openxml_audit import OpenXmlValidator
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_workbook
 
 from cdsxl.addin import generated
@@ -65,6 +66,10 @@ def test_oletools_gets_the_source_back(sources):
     for path in files:
         body = re.sub(r"(?m)^Attribute .*\n", "", sources[path.stem].replace("\r\n", "\n"))
         assert body == path.read_text().replace("XLWINGS_VERSION", "1.2.3")
+
+
+def test_the_addin_is_valid_open_xml(addin):
+    assert OpenXmlValidator().validate(addin).errors == []
 
 
 def test_any_path_survives_as_vba_source(sources):

@@ -39,6 +39,11 @@ def test_one_row_is_not_mistaken_for_a_column(call):
     assert call("survivalProbability", CURVE[:1], 0.4) == close(expected("survivalProbability", [CURVE, 0.4])[0][0])
 
 
+def test_the_word_that_a_header_was_taken_along_comes_through(call):
+    headed = [["Spread", "Bond price", "Years"], *(row[::-1] for row in CURVE)]
+    assert call("hazardRates", headed, 0.4, "", "", "", True) == close(expected("hazardRates", [CURVE, 0.4]))
+
+
 def test_missing_arguments(call):
     assert call("hazardRates", CURVE, 0.4, MISSING, 2) == expected("hazardRates", [CURVE, 0.4, None, 2])
     assert_failure(call("hazardRates", CURVE, MISSING), "#VALUE!", "recovery")

@@ -113,6 +113,29 @@ def test_without_python_it_says_where_to_get_one(tmp_path):
     assert not (computer.local / "cdsxl-python").exists()
 
 
+def pass_for_arm64(site_packages):
+    site_packages.mkdir(parents=True, exist_ok=True)
+    (site_packages / "arm.pth").write_text("import sysconfig; sysconfig.get_platform = lambda: 'win-arm64'")
+
+
+def test_an_arm64_python_is_not_used(tmp_path):
+    computer = Computer(tmp_path, with_python=True)
+    pass_for_arm64(tmp_path / "Python 3/Lib/site-packages")
+    status, output = computer.run()
+    assert (status, "not the ARM64 one" in output) == (1, True)
+    assert not (computer.local / "cdsxl-python").exists()
+
+
+def test_an_environment_that_was_made_for_arm64_is_made_again(tmp_path):
+    """Each run stops when it finds Excel open, which is after the environment is made."""
+    computer = Computer(tmp_path, with_python=True)
+    computer.run(excel_is_open=True)
+    assert "Making an environment" not in computer.run(excel_is_open=True)[1]
+    pass_for_arm64(computer.local / "cdsxl-python/Lib/site-packages")
+    assert "Making an environment" in computer.run(excel_is_open=True)[1]
+    assert not list(computer.local.rglob("arm.pth"))
+
+
 def test_run_from_inside_a_zip_file_it_says_to_extract(tmp_path):
     computer = Computer(tmp_path, with_python=False)
     (computer.download / "pyproject.toml").unlink()

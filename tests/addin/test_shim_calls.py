@@ -5,6 +5,7 @@ import pytest
 from cdsxl import udfs
 from cdsxl.addin import functions
 from cdsxl.addin.xlam import addin_modules
+from cdsxl.errors import InputError
 from tests.addin.every_function import CALLS
 from tests.addin.simulated_excel import ERRORS, TARGET, SimulatedExcel, error
 from tests.support import CURVE, GRID, TODAY, TRADES, changed, close, turned
@@ -201,37 +202,6 @@ def test_whole_columns_that_pair_up_keep_one_length(excel):
     assert (maturities, spreads) == ([["5Y"], ["3Y"], ["1Y"]], [[80], [90], [None]])
 
 
-def add_table(excel, corner, rows):
-    excel.fill(corner, rows)
-    excel.run(f'ActiveSheet.ListObjects.Add xlSrcRange, Range("{corner}").CurrentRegion, , xlYes')
-
-
-def test_a_tables_body_brings_its_header_where_one_is_needed(excel):
-    add_table(excel, "A1", TRADES)
-    add_table(excel, "H1", GRID)
-    whole = excel.value(f'cdsBook("{TODAY}", [A1:E4], [H1:M4], 0.4, 0.03)')
-    assert excel.app.application.requests == []
-    assert excel.value(f'cdsBook("{TODAY}", [A2:E4], [H2:M4], 0.4, 0.03)') == whole
-    assert whole[1][0] == "Alpha"
-    assert ("Volatile",) in excel.app.application.requests
-
-
-def test_a_tables_header_stays_behind_where_it_would_move_the_result(excel):
-    add_table(excel, "A1", [["Maturity", "Bond price", "Spread"], *CURVE])
-    assert excel.value("survivalProbability([A2:C6], 0.4)") == udfs.survivalProbability(CURVE, 0.4)
-
-
-def test_part_of_a_tables_body_brings_no_header(excel):
-    add_table(excel, "A1", GRID)
-    excel.value(f'cdsGrid("{TODAY}", [A2:F3], 0.4, 0.03)')
-    assert excel.machine.calls[-1][1][1] == GRID[1:3]
-
-
-def test_excels_own_header_is_not_taken_along(excel):
-    add_table(excel, "A1", [[f"Spalte{n}" for n in range(1, 7)], *GRID])
-    assert excel.value(f'cdsGrid("{TODAY}", [A2:F5], 0.4, 0.03)') == udfs.cdsGrid(TODAY, GRID, 0.4, 0.03)
-
-
 def test_the_drop_in_call_takes_the_short_cut(excel, monkeypatch):
     wanted = udfs.survivalProbability(CURVE, 0.4)
     monkeypatch.setattr("cdsxl.worksheet.curves.curve_cells", lambda *arguments: [["the general route"]])
@@ -280,3 +250,23 @@ def test_a_long_name_is_cut_to_what_an_array_can_hold(excel):
     excel.fill("A1", [["Name", "5Y"], ["Start " + "x" * 300 + " end", 50], ["y" * 255, 50]])
     _, (cut, _), (whole, _) = excel.value(f'cdsGrid("{TODAY}", [A1:B3], 0.4, 0.03)')
     assert (len(cut), cut[:6], cut[-4:], whole) == (255, "Start ", " end", "y" * 255)
+
+
+def test_a_long_reason_reaches_cds_error_whole_as_it_stands_in_no_array(excel, monkeypatch):
+    questions = "; ".join(f"question {number} needs an answer" for number in range(60))
+
+    def refuse(*arguments):
+        raise InputError(questions)
+
+    monkeypatch.setattr("cdsxl.worksheet.curves.curve_cells", refuse)
+    excel.enter("E1", "hazardRates(1, 0.4)")
+    assert (excel.value("[E1].Value2"), excel.value("cdsError([E1])")) == (error("#VALUE!"), questions)
+
+    excel.run('Range("E1").Select\nCdsxlExplainError Nothing')
+    first, second = excel.messages()
+    assert len(first) < 1024  # what MsgBox shows
+    assert first.removesuffix("...") + second == questions
+
+    questions *= 30
+    excel.value("hazardRates(1, 0.4)")
+    assert len(questions) > 32_767 > len(excel.value("cdsError(0)"))  # what a cell holds

@@ -3,6 +3,7 @@
 import pytest
 
 from cdsxl.addin.generated import CDS_ERROR
+from cdsxl.addin.shim import macro_parts, packed
 from cdsxl.catalog import FUNCTIONS
 
 ACTIVATE = "host_WorkbookActivate ActiveWorkbook"
@@ -56,13 +57,38 @@ def test_calls_lose_the_samples_name_and_nothing_else_does(excel, pasted, wanted
     assert excel.app.run("Untied", pasted, SAMPLE) == wanted
 
 
-@pytest.mark.parametrize("event", [ACTIVATE, 'host_SheetChange ActiveSheet, Range("A1:C9")'])
-def test_formulas_copied_out_of_a_sample_are_untied(excel, event):
+def paste_from(excel, link):
     excel.run("""Application.Calculation = xlCalculationManual
         Range("A1").Formula2 = "=Desk.xlsm!cdsVersion()"
         Range("B1:B3").FormulaArray = "=Desk.xlsm!cdsError(D1)"
         Range("C1").Value = "see Desk.xlsm!cdsVersion()" """)
-    excel.book.links = [SAMPLE]
+    excel.book.links = [link]
+
+
+each_event = pytest.mark.parametrize("event", [ACTIVATE, 'host_SheetChange ActiveSheet, Range("A1:C9")'])
+
+
+@each_event
+def test_formulas_copied_out_of_a_sample_are_untied(excel, event, tmp_path):
+    excel.app.save(tmp_path / "addin.xlsx")
+    paste_from(excel, str(tmp_path / "Desk.xlsm"))
     excel.run(event)
     assert excel.value("[A1:C1].Formula2") == [["=cdsVersion()", "=cdsError(D1)", "see Desk.xlsm!cdsVersion()"]]
     assert excel.value("[B2].CurrentArray.Address") == "$B$1:$B$3"
+
+
+@each_event
+def test_a_users_own_file_with_a_samples_name_keeps_its_calls(excel, event, tmp_path):
+    excel.app.save(tmp_path / "addin.xlsx")
+    paste_from(excel, str(tmp_path / "mine/Desk.xlsm"))
+    excel.run(event)
+    assert excel.value("[A1:B1].Formula2") == [["=Desk.xlsm!cdsVersion()", "=Desk.xlsm!cdsError(D1)"]]
+
+
+def test_an_open_sample_is_known_by_its_name_alone(excel, tmp_path):
+    excel.app.save(tmp_path / "addin.xlsx")
+    (tmp_path / "Desk.xlsm").write_bytes(packed(macro_parts(".xlsm", {})))
+    excel.run(f'Workbooks.Open "{tmp_path / "Desk.xlsm"}"\nWorkbooks(1).Activate')
+    paste_from(excel, "Desk.xlsm")
+    excel.run(ACTIVATE)
+    assert excel.value("[A1].Formula2") == "=cdsVersion()"

@@ -196,3 +196,19 @@ def test_a_formula_that_leaves_an_error_number_behind_still_spills():
 
 def test_excel_without_formula2_gets_array_formulas():
     assert strip_with_formula2_as("Err.Raise 438").value("[G4].CurrentArray.Address") == "$G$3:$G$8"
+
+
+@pytest.mark.parametrize("rows", [HEADED, GRID])
+def test_cells_formatted_as_text_get_formulas_and_numbers_all_the_same(excel, rows):
+    plain = SimulatedExcel()
+    excel.run('Range("H1:Z40").NumberFormat = "@"')
+    for each in (excel, plain):
+        each.fill("A1", rows)
+        assert strip(each, "A1") == ""
+    assert contents(excel) == contents(plain)
+    assert excel.value("[A1:N4].Value2") == plain.value("[A1:N4].Value2")
+
+
+@pytest.mark.parametrize("button", ["StripRange(ActiveSheet, 1, 1)", "CheckRange(Nothing)"])
+def test_a_selection_that_is_not_cells_is_asked_for_again(excel, button):
+    assert excel.value(button).startswith("Select a table")

@@ -7,7 +7,7 @@ from cdsxl.addin.generated import modules
 from cdsxl.catalog import FUNCTIONS, Argument, Function
 from tests.addin.every_function import INDEX
 from tests.addin.simulated_excel import error
-from tests.support import CURVE, GRID, TODAY, TRADES
+from tests.support import CURVE, GRID, TODAY, TRADES, close
 
 IN_PERCENT = [["Maturity", "Bond price", "Spread (%)"], *([years, price, bp / 100] for years, price, bp in CURVE)]
 ZERO_RATES = [["Maturity", "Zero rate"], ["1Y", 0.03], ["10Y", 0.04]]
@@ -16,10 +16,6 @@ ZERO_RATES = [["Maturity", "Zero rate"], ["1Y", 0.03], ["10Y", 0.04]]
 def add_table(excel, corner, rows):
     excel.fill(corner, rows)
     excel.run(f'ActiveSheet.ListObjects.Add xlSrcRange, Range("{corner}").CurrentRegion, , xlYes')
-
-
-def close(rows):
-    return [[cell if isinstance(cell, str) else pytest.approx(cell, rel=1e-12) for cell in row] for row in rows]
 
 
 def test_a_book_has_its_headers_and_follows_them_by_being_volatile(excel):

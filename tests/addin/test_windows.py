@@ -141,6 +141,12 @@ def test_doctor_finds_a_missing_dll(user, tmp_path):
     assert_fault(user, ".dll is missing", "--force-reinstall")
 
 
+def test_doctor_blames_an_arm_python_and_no_virus_scanner(user, tmp_path):
+    rebuild(user, dll_folder=windows_path(tmp_path))  # xlwings' wheel for it has no DLL
+    status, output = user.run("doctor", platform="win-arm64")
+    assert (status, "built for win-arm64" in output, "virus" in output) == (1, True, False)
+
+
 def test_doctor_finds_a_damaged_addin(user):
     user.addin.write_bytes(user.addin.read_bytes()[:1000])
     assert_fault(user, "damaged", "cdsxl install")
@@ -201,6 +207,11 @@ ODD_CALLS = {
     "released layout": ["cdsxl.addin.strip_layout", "layout", LAYOUT],
     "check": ["cdsxl.addin.ribbon", "check", [GRID, "A1:F4"]],
     "released add-in": ["cdsxl.udfs", "cdsBook", [*CALLS["cdsBook"], ""]],
+    "a Table's body": [
+        FUNCTIONS_MODULE,
+        "hazardRates",
+        [[["Years", "Price", "Spread"], *CURVE], 0.4, "", "", "", True],
+    ],
     "kill": "kill",
     "restarted": [FUNCTIONS_MODULE, "survivalProbability", [CURVE, 0.4]],
 }
@@ -231,6 +242,7 @@ def test_the_version_is_that_of_the_windows_python(answers):
 
 def test_one_row_missing_arguments_and_empty_cells(answers):
     assert_same(answers["one row"], expected("survivalProbability", [CURVE[:1], 0.4]))
+    assert_same(answers["a Table's body"], expected("hazardRates", [CURVE, 0.4]))
     assert_same(answers["missing"], expected("hazardRates", [CURVE, 0.4, None, 2]))
     assert_same(answers["empty"], expected("survivalProbability", [changed(CURVE, 1, 2, None), 0.4]))
 

@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 import QuantLib as ql
 import xlwings
+from openxml_audit import OpenXmlValidator
 
 from cdsxl import udfs
-from cdsxl.addin.shim import SAMPLE_NAMES, shim_text
+from cdsxl.addin.shim import SAMPLE_NAMES, packed, shim_text
 from cdsxl.catalog import FUNCTIONS
 from cdsxl.samples.workbooks import worked, write_all
 from cdsxl.samples.workbooks.cells import Call, Cells
@@ -37,6 +38,28 @@ def test_the_committed_workbook_is_what_the_code_builds(built, name):
     assert saved_values(COMMITTED / name) == near_saved_values(built / name), STALE
     for part in (formulas, layout, macros):
         assert part(COMMITTED / name) == part(built / name), STALE
+
+
+@each_workbook
+def test_a_workbook_is_valid_open_xml(built, name):
+    assert OpenXmlValidator().validate(built / name).errors == []
+
+
+def test_the_validator_would_find_a_slip(built, tmp_path):
+    with zipfile.ZipFile(built / "HSBC.xlsm") as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    sheet = "xl/worksheets/sheet1.xml"
+    (tmp_path / "slip.xlsm").write_bytes(packed(parts | {sheet: parts[sheet].replace(b"pageMargins", b"margins")}))
+    assert OpenXmlValidator().validate(tmp_path / "slip.xlsm").errors
+
+
+@each_workbook
+def test_limits_of_excel_that_the_validator_does_not_know(built, name):
+    """Excel keeps the sheet name History for itself, and limits a formula and each text in it."""
+    assert "history" not in [sheet.lower() for sheet in layout(built / name)["sheets"]]
+    for formula in formulas(built / name).values():
+        assert len(formula) <= 8192
+        assert all(len(text) <= 255 for text in formula.split('"')[1::2])
 
 
 def test_another_process_in_another_folder_and_time_zone_builds_the_same_bytes(built, tmp_path):

@@ -6,12 +6,17 @@ import subprocess
 import pytest
 
 from tests.addin.libreoffice import running_office
+from tests.addin.simulated_excel import SimulatedExcel, error
 from tests.samples.recalculating import column, recalculated
-from tests.samples.saved import COMMITTED, NAMES, near_saved_values
+from tests.samples.saved import COMMITTED, NAMES, near_saved_values, saved_values
+from tests.support import close, day
 
-CHECKS = 35
-MARKS = f"H14:H{13 + CHECKS}"
-TWO_PAGES = {"History", "Spreads"}
+LINES = 46
+MARKS = f"H14:H{13 + LINES}"
+ONLY_IN_EXCEL = [LINES - 7, LINES - 6, LINES - 4, LINES - 3]  # an error, its reason, a spill and a Table
+CHECKS = LINES - len(ONLY_IN_EXCEL)
+PASSED = f"PASS: all {CHECKS} checks that can run here; {len(ONLY_IN_EXCEL)} cannot"
+TWO_PAGES = {"Probabilities", "Spreads"}
 STEPS = "Step by step"
 # The output of Katajamaki's VBA survivalProbability (2014) on this curve at 40% recovery.
 VBA_CURVE = [[1, 0.97, 50], [2, 0.94, 77], [3, 0.92, 94], [4, 0.89, 109.5], [5, 0.86, 125]]
@@ -49,9 +54,7 @@ def test_each_sheet_prints_on_one_page_with_room_for_every_number(office, name, 
         book.export_pdf(tmp_path / "printed.pdf")
         sheets = book.sheet_names()
     text = subprocess.check_output(["pdftotext", tmp_path / "printed.pdf", "-"], text=True)
-    # Each page has a footer, and room to spare may print as pages that have nothing else.
-    printed = [page for page in text.split("\f") if len(page.strip().splitlines()) > 1]
-    assert len(printed) == len(sheets) + len(TWO_PAGES.intersection(sheets))
+    assert text.count("\f") == len(sheets) + len(TWO_PAGES.intersection(sheets))
     assert "##" not in text
 
 
@@ -108,28 +111,55 @@ def test_the_model_cell_drives_the_results(office):
     assert cells["HSBC", "H16"] == pytest.approx(cells["HSBC", "D16"] / 10_000 / 0.6, abs=1e-14)  # spread / (1 - R)
 
 
+def marks(failed=()):
+    return ["n/a" if line in ONLY_IN_EXCEL else "FAIL" if line in failed else "PASS" for line in range(LINES)]
+
+
 def test_the_self_test_passes_and_only_its_marks_differ_from_those_saved(self_test):
     expected = near_saved_values(COMMITTED / "SelfTest.xlsm")
-    expected |= {("Self-test", f"H{row}"): "PASS" for row in range(14, 14 + CHECKS)}
-    expected["Self-test", "B5"] = f"PASS: all {CHECKS} checks"
+    expected |= {("Self-test", f"H{row}"): mark for row, mark in enumerate(marks(), 14)}
+    expected |= {("Self-test", "B5"): PASSED, ("Excel", "C5"): "no", ("Excel", "C6"): "no"}
     found = recalculated(self_test)
-    assert found.pop(("Self-test", "C7")).startswith("cdsxl ")
-    del expected["Self-test", "C7"]
+    assert found["Self-test", "C7"].startswith("cdsxl ")
+    unlike_excel = [("Self-test", f"{letter}{14 + line}") for line in ONLY_IN_EXCEL for letter in "EF"]
+    for place in [("Self-test", "C7"), ("Excel", "C11"), ("Excel", "B13"), *unlike_excel]:
+        found.pop(place, None), expected.pop(place, None)
     assert found == expected
+
+
+def test_in_excel_the_self_test_needs_an_error_its_reason_a_spill_and_a_tables_header(self_test):
+    """LibreOffice is passed off as Excel. It has none of the four, and is then handed what Excel should give."""
+    self_test.set("Excel", "C5:C6", [["yes"], ["yes"]])
+    assert verdict(self_test) == f"FAIL: 4 of {LINES} checks failed"
+    saved = saved_values(COMMITTED / "SelfTest.xlsm")
+    self_test.set_array_formula("Excel", "C11:C12", f'=IF({{1|0}};1+"text";{saved["Excel", "C12"]})')
+    self_test.set("Excel", "B13", saved["Excel", "B13"])
+    self_test.set("Excel", "C20", day("2031-06-20"))
+    assert verdict(self_test) == f"FAIL: 1 of {LINES} checks failed"
+    assert column(self_test, "Self-test", MARKS).index("FAIL") == ONLY_IN_EXCEL[-1]
+
+
+def test_the_self_tests_table_gives_its_figure_through_the_shim_and_only_with_its_header():
+    saved, excel = saved_values(COMMITTED / "SelfTest.xlsm"), SimulatedExcel()
+    excel.fill("A1", [[saved["Excel", f"{letter}{row}"] for letter in "BCD"] for row in (23, 24, 25)])
+    call = 'survivalProbability([A2:C3], "40%", "full")'
+    assert excel.value(call) == error("#VALUE!")
+    excel.run('ActiveSheet.ListObjects.Add xlSrcRange, Range("A1:C3"), , xlYes')
+    assert excel.value(call)[0] == close([saved["Self-test", f"D{14 + ONLY_IN_EXCEL[-1]}"]])
 
 
 def test_the_self_test_gives_no_marks_while_the_add_ins_saved_answer_stands(self_test):
     saved = near_saved_values(COMMITTED / "SelfTest.xlsm")
     self_test.set("Self-test", "C7", saved["Self-test", "C7"])
     assert verdict(self_test) == saved["Self-test", "B5"]
-    assert column(self_test, "Self-test", MARKS) == ["not run"] * CHECKS
+    assert column(self_test, "Self-test", MARKS) == ["not run"] * LINES
 
 
 def test_the_self_test_gives_back_a_typed_spread_and_fails_a_stale_answer(self_test):
     self_test.set("Self-test", "F11", 777.7)
-    assert verdict(self_test) == f"PASS: all {CHECKS} checks"
-    assert column(self_test, "Self-test", "E26") == pytest.approx([777.7], abs=1e-9)
-    self_test.set_array_formula("Self-test", "E26", "=250")
+    assert verdict(self_test) == PASSED
+    assert column(self_test, "Self-test", "E29") == pytest.approx([777.7], abs=1e-9)
+    self_test.set_array_formula("Self-test", "E29", "=250")
     assert verdict(self_test) == f"FAIL: 1 of {CHECKS} checks failed"
 
 
@@ -144,7 +174,7 @@ def test_the_self_test_gives_back_a_typed_spread_and_fails_a_stale_answer(self_t
 def test_the_self_test_fails_the_rows_that_are_wrong(self_test, address, value, failed):
     self_test.set("Inputs", address, value)
     assert verdict(self_test) == f"FAIL: {len(failed)} of {CHECKS} checks failed"
-    assert column(self_test, "Self-test", MARKS) == ["FAIL" if row in failed else "PASS" for row in range(CHECKS)]
+    assert column(self_test, "Self-test", MARKS) == marks(failed)
 
 
 def test_the_self_test_counts_a_real_error_and_a_lost_mark_as_failures(self_test):

@@ -11,7 +11,7 @@ from tests.samples.saved import COMMITTED, saved_values
 from tests.support import TODAY, day
 
 TOTALS = [("Risk", "C11"), ("Buckets", "H11"), ("Carry", "E11"), ("PnL", "J11"), ("Scenarios", "C27")]
-FIRST_PRINCIPAL = "Book", "C11"
+FIRST_PRINCIPAL = "Book", "G11"
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +67,7 @@ def test_edited_quotes_move_the_ticket_the_curve_the_grid_and_the_book(desk, typ
 @pytest.mark.parametrize(("address", "value"), [("C8", 46150), ("C11:C12", [["EUR"], ["EUR"]]), ("G16", 0.04)])
 def test_the_date_the_currency_and_the_rates_reach_every_sheet(desk, type_in, saved, address, value):
     type_in("Rates", address, value)
-    places = [("Rates", "J16"), ("Ticket", "F8"), ("Curve", "I13"), ("Book", "C16"), ("Hedges", "C29"), *TOTALS]
+    places = [("Rates", "J16"), ("Ticket", "F8"), ("Curve", "I13"), ("Book", "G16"), ("Hedges", "C29"), *TOTALS]
     for place in [*places, ("Index", "E22")]:
         assert isinstance(cell(desk, *place), float), place
         assert cell(desk, *place) != pytest.approx(saved[place], rel=1e-9), place
@@ -82,12 +82,43 @@ def test_a_pasted_book_that_fills_the_room_is_valued_to_its_last_trade(desk, typ
     paste(type_in, "Quotes", quotes)
     paste(type_in, "Earlier", quotes)
 
-    assert column(desk, "Book", "F11:F510") == pytest.approx([100 + n % 300 for n in range(500)], abs=1e-8)
-    assert cell(desk, "Risk", "C11") == pytest.approx(math.fsum(column(desk, "Book", "C11:C510")), abs=1e-4)
+    assert column(desk, "Book", "J11:J510") == pytest.approx([100 + n % 300 for n in range(500)], abs=1e-8)
+    assert cell(desk, "Risk", "C11") == pytest.approx(math.fsum(column(desk, "Book", "G11:G510")), abs=1e-4)
     # A day of coupon is 100 a trade: 49 days have accrued since 20 March, 92 lie ahead, and 7 are since the start date.
     days = [cell(desk, sheet, address) for sheet, address in [("Risk", "D11"), ("Carry", "C11"), ("PnL", "C11")]]
     assert days == pytest.approx([-100 * 500 * count for count in (49, 92, 7)], abs=1e-4)
     assert cell(desk, "Trades", "B7") == cell(desk, "Risk", "B7") == ""
+    # These trades have no Trade ID, and their own headings for the side and the maturity.
+    type_in("Book", "C10", "Buy/Sell")
+    assert desk.values("Book", "B510:F510") == [["", "Buy", 3_600_000, "", "Name 199"]]
+    assert "print area" in cell(desk, "Book", "B8")
+
+
+@pytest.mark.parametrize("sheet", ["Risk", "Buckets", "Carry", "PnL"])
+def test_a_program_that_cannot_spill_says_when_there_are_more_groups_than_were_saved(desk, type_in, sheet):
+    type_in(sheet, "C8", "Strategy")
+    assert cell(desk, sheet, "B26") == ""
+    type_in(sheet, "C8", "Trade ID")
+    assert cell(desk, sheet, "B26").startswith("The result at B28 is cut short")
+
+
+def test_it_also_says_when_there_are_more_columns_or_more_periods(desk, type_in):
+    type_in("Quotes", "O10:O11", [["30Y"], [90]])
+    type_in("Ticket", "C6", "7Y")
+    assert "cut short" in cell(desk, "Names", "B7")
+    assert "cut short" in cell(desk, "Ticket", "B23")
+
+
+def test_the_legs_of_the_ticket_add_up_to_its_cash_amount(desk, type_in, saved):
+    type_in("Ticket", "C8", 410)
+    assert cell(desk, "Ticket", "K22") == pytest.approx(cell(desk, "Ticket", "F11"), abs=1e-4)
+    assert cell(desk, "Ticket", "K22") > 2 * saved["Ticket", "K22"]
+
+
+def test_a_premium_from_the_ladder_gives_back_its_volatility(desk, type_in):
+    type_in("Options", "C24", 0.61)  # at a strike of 120, which the second quote has
+    type_in("Options", "F32", cell(desk, "Options", "G24"))
+    assert cell(desk, "Options", "H32") == pytest.approx(0.61, abs=1e-7)
 
 
 @pytest.mark.parametrize(
@@ -109,10 +140,12 @@ def test_a_trade_with_no_value_voids_every_total_and_no_other_trade(desk, type_i
 
 def test_a_history_is_live_and_another_length_is_read_whole(office):
     with office.open(COMMITTED / "History.xlsm") as book:
-        book.set("History", "C9", 0.03)
+        book.set("Probabilities", "C9", 0.03)
         book.set("Spreads", "A91:B92", [[day(TODAY), 141], [day("2026-05-08"), 60]])
-        assert cell(book, "History", "C119") == pytest.approx(1 - 0.8855014069558, abs=1e-9)  # QuantLib, as in SelfTest
-        assert book.values("Reading", "B8:C8") == [["Dates", 91]]
+        assert cell(book, "Probabilities", "C119") == pytest.approx(
+            1 - 0.8855014069558, abs=1e-9
+        )  # QuantLib, as in SelfTest
+        assert book.values("Reading", "B9:C9") == [["Dates", 91]]
 
 
 def test_the_peers_reach_the_proxy_and_the_proxy_the_cva(office):

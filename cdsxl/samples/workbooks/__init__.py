@@ -14,6 +14,7 @@ from cdsxl.samples.workbooks.desk import write_desk
 from cdsxl.samples.workbooks.history import write_history
 from cdsxl.samples.workbooks.project import forwarding_project
 from cdsxl.samples.workbooks.self_test import write_self_test
+from cdsxl.samples.workbooks.spills import CAN_SPILL, CAN_SPILL_FORMULA
 from cdsxl.writing.atomic import replacing
 from cdsxl.writing.report_pages import Report
 
@@ -46,6 +47,7 @@ def _workbook(layout: Callable[[Report], None]) -> bytes:
     book = xlsxwriter.Workbook(file, {"in_memory": True})
     book.set_properties({"author": "cdsxl", "created": _CREATED})
     book.set_size(1920, 1200)
+    book.define_name(CAN_SPILL, CAN_SPILL_FORMULA)
     layout(Report(book))
     book.add_vba_project(io.BytesIO(forwarding_project(len(book.worksheets()))), is_stream=True)
     book.close()

@@ -40,7 +40,7 @@ class Cells:
 
     @property
     def value(self) -> Any:
-        """That of the first cell."""
+        """The value of the first cell."""
         return self.rows[0][0]
 
     @property
@@ -65,9 +65,13 @@ class Cells:
     def seen_from(self, sheet: str) -> str:
         return self.name or (self.address if sheet == self.sheet else self.full_address)
 
+    def warnings(self) -> list[str]:
+        """Expressions whose text appears when these cells hide part of a result."""
+        return []
+
 
 class WholeColumns(Cells):
-    """As in A:Z, which the add-in cuts off after the last filled row."""
+    """A range of whole columns, such as A:Z, which the add-in cuts off after the last filled row."""
 
     @property
     def address(self) -> str:
@@ -99,16 +103,31 @@ class Call:
         call._wrapper = f'IF({warning}="",{{}},NA())'
         return call
 
-    def formula(self, sheet: str) -> str:
+    def expression(self, sheet: str) -> str:
+        """The call as it is written on that sheet, with no equals sign."""
         arguments = ",".join(_written(argument, sheet) for argument in self._arguments)
-        return "=" + self._wrapper.format(f"{self.name}({arguments})")
+        return self._wrapper.format(f"{self.name}({arguments})")
 
     def result(self) -> Rows:
         rows = self._function(*(a.rows if isinstance(a, Cells) else a for a in self._arguments))
         failures = [cell for row in rows for cell in row if isinstance(cell, str) and cell.startswith("#")]
         if failures:
-            raise ValueError(f"a sample workbook would be saved with a failure in {self.formula('')}: {failures[0]}")
+            raise ValueError(f"a sample workbook would be saved with a failure in {self.name}: {failures[0]}")
         return [[rows[self._cell[0]][self._cell[1]]]] if self._cell else rows
+
+
+@dataclass(frozen=True)
+class Formula:
+    """An array formula that is no plain call, with the values to save for it."""
+
+    text: str
+    saved: Rows
+
+    def expression(self, sheet: str) -> str:
+        return self.text
+
+    def result(self) -> Rows:
+        return self.saved
 
 
 def _written(argument: Argument, sheet: str) -> str:

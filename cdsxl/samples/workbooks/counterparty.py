@@ -8,7 +8,8 @@ from cdsxl.samples.workbooks.cells import Call, Cells
 from cdsxl.samples.workbooks.charts import Chart, Kind, columns_of, rows_of
 from cdsxl.samples.workbooks.data import ILLUSTRATIVE, TRADE_DATE, sample
 from cdsxl.samples.workbooks.page import HOW_TO_USE, Page
-from cdsxl.samples.workbooks.rooms import SPILLING, overflow_warning, paste_sheet, spill
+from cdsxl.samples.workbooks.paste_areas import overflow_warning, paste_sheet
+from cdsxl.samples.workbooks.spills import SPILLING, spill
 from cdsxl.writing.report_pages import Report
 from cdsxl.writing.results import Rows
 

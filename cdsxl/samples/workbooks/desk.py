@@ -1,4 +1,4 @@
-"""Desk.xlsm under the ISDA standard model: its rates, a ticket and a curve, then the sheets of a book and an index."""
+"""Desk.xlsm under the ISDA standard model: its rates and one curve, and the order of all its sheets."""
 
 from cdsxl import udfs
 from cdsxl.market.conventions import Currency
@@ -9,9 +9,12 @@ from cdsxl.samples.workbooks.data import ILLUSTRATIVE, TRADE_DATE, sample
 from cdsxl.samples.workbooks.desk_book import write_book
 from cdsxl.samples.workbooks.desk_daily import write_daily
 from cdsxl.samples.workbooks.desk_index import write_index
-from cdsxl.samples.workbooks.desk_page import Market
+from cdsxl.samples.workbooks.desk_options import write_options
+from cdsxl.samples.workbooks.desk_shared import Market
+from cdsxl.samples.workbooks.desk_ticket import write_ticket
 from cdsxl.samples.workbooks.page import HOW_TO_USE, Page
-from cdsxl.samples.workbooks.rooms import SPILLING, paste_area, spill
+from cdsxl.samples.workbooks.paste_areas import paste_area
+from cdsxl.samples.workbooks.spills import SPILLING, spill
 from cdsxl.writing.report_pages import Report
 from cdsxl.writing.results import Rows
 
@@ -19,30 +22,15 @@ _SETTINGS: Rows = [["Currency", Currency.USD.value], ["Report currency", Currenc
 _SPARE_SETTINGS = 5
 _ROOM_FOR_RATES = 150
 _ROOM_FOR_PILLARS = 40
-_CENTS = styles.figure("#,##0.00")
-# The style and meaning of each row of cdsTicket.
-_TICKET = {
-    "Points upfront": (styles.FACTOR, "Clean, in percent of notional; positive when the buyer pays"),
-    "Price": (styles.FACTOR, "100 less the points"),
-    "Principal": (styles.AMOUNT, "Points upfront on the notional; positive when you pay"),
-    "Accrued days": (styles.AMOUNT, "Days of coupon accrued in the current period"),
-    "Accrued": (styles.AMOUNT, "Coupon for those days, which the seller pays to the buyer"),
-    "Cash amount": (styles.AMOUNT, "Principal and accrued together; positive when you pay"),
-    "Settlement date": (styles.DATE, "When the cash amount is paid"),
-    "Spread DV01": (_CENTS, "Change in principal when the spread rises 1 bp"),
-    "IR DV01": (_CENTS, "Change in principal when every swap rate rises 1 bp"),
-    "Recovery risk": (_CENTS, "Change in principal per 1% of recovery"),
-    "Default exposure": (styles.AMOUNT, "Your gain if the name defaults now"),
-    "Default probability": (styles.PERCENT, "Risk-neutral, up to the maturity"),
-}
 
 
 def write_desk(report: Report) -> None:
     market = _write_rates(report)
-    _write_ticket(report, market)
+    write_ticket(report, market)
     _write_curve(report, market)
     write_daily(report, write_book(report, market))
     write_index(report, market)
+    write_options(report, market)
 
 
 def _write_rates(report: Report) -> Market:
@@ -71,32 +59,10 @@ def _write_rates(report: Report) -> Market:
     page.text("I7", "Discount curve of the currency", styles.HEADING)
     call = Call(udfs.cdsDiscountCurve, trade_date, rates, settings)
     curve = spill(page, "I8", call, [styles.DATE, styles.figure("0.000000")], _ROOM_FOR_PILLARS)
-    page.explain_errors("L23:L26", curve)
+    page.explain_errors("L23:L28", curve)
     chart = Chart(Kind.DATED, "Discount factor", curve.body.column(0), curve.body.column(1), "0.0", 1, years_apart=5)
     chart.draw(page, "L8", 396, 280)
     return Market(trade_date, rates, settings, report_currency=settings.row(1).column(1))
-
-
-def _write_ticket(report: Report, market: Market) -> None:
-    page = market.page(report, "Ticket", "Ticket: one trade from its quoted spread", [140, 110, 24, 140, 110, 290, 100])
-    page.text("B5", "Trade", styles.HEADING)
-    maturity = page.input("B6", "Tenor or date", "5Y", styles.DATE)
-    coupon = page.input("B7", "Coupon (bp)", 100, styles.GENERAL)
-    spread = page.input("B8", "Quoted spread (bp)", 236, styles.SPREAD)
-    recovery = page.input("B9", "Recovery", 0.4, styles.RECOVERY)
-    notional = page.input("B10", "Notional", 10_000_000, styles.AMOUNT)
-    page.text("B11", "Matures on", styles.RULED)
-    page.live("C11", Call(udfs.cdsMaturity, market.trade_date, maturity, market.settings), [styles.DATE])
-    page.paragraph("B13:C14", "A positive notional buys protection, and a negative one sells it.")
-
-    page.text("E5", "ISDA standard model", styles.HEADING)
-    terms = market.trade_date, maturity, coupon, spread, recovery, market.rates, notional, market.settings
-    ticket = page.live("E6", Call(udfs.cdsTicket, *terms), [styles.TEXT, styles.GENERAL])
-    for row, (label, value) in enumerate(ticket.rows, 6):
-        style, meaning = _TICKET[label]
-        page.block(f"F{row}", [[value]], [style])
-        page.paragraph(f"G{row}:H{row}", meaning, styles.REMARK | styles.RULED)
-    page.explain_errors("B19:H20", ticket)
 
 
 def _write_curve(report: Report, market: Market) -> None:

@@ -1,13 +1,17 @@
 """The book of Desk.xlsm: its quotes and trades, each trade's value, and risk by group and by tenor."""
 
+from datetime import date
 from functools import partial
 
+from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
+
 from cdsxl import udfs
+from cdsxl.market.dates import serial
 from cdsxl.samples.workbooks import styles
-from cdsxl.samples.workbooks.cells import Call, Cells
+from cdsxl.samples.workbooks.cells import Call, Cells, Formula
 from cdsxl.samples.workbooks.charts import Chart, Kind
 from cdsxl.samples.workbooks.data import sample
-from cdsxl.samples.workbooks.desk_page import (
+from cdsxl.samples.workbooks.desk_shared import (
     CHART_CELL,
     CHART_HEIGHT,
     CHARTED_GROUPS,
@@ -18,7 +22,10 @@ from cdsxl.samples.workbooks.desk_page import (
     Market,
     write_total_and_groups,
 )
-from cdsxl.samples.workbooks.rooms import paste_sheet, spill
+from cdsxl.samples.workbooks.page import Page
+from cdsxl.samples.workbooks.paste_areas import paste_sheet
+from cdsxl.samples.workbooks.spills import spill
+from cdsxl.samples.workbooks.styles import Style
 from cdsxl.writing.report_pages import Report
 
 _GRID_MEASURES = ("survival", "hazard", "cumulative", "marginal", "annual")
@@ -26,6 +33,9 @@ _TRADE_COLUMNS = [*[styles.TEXT] * 6, styles.AMOUNT, styles.DATE, *[styles.GENER
 _QUOTE_COLUMNS = [*[styles.TEXT] * 4, styles.RECOVERY, *[styles.SPREAD] * 8, *[styles.GENERAL] * 37]
 _VALUE_COLUMNS = [styles.TEXT, *[styles.AMOUNT] * 3, styles.SPREAD, *[styles.AMOUNT] * 4]
 _VALUE_PIXELS = [170, *[104] * 8]
+_PRINTED_ROWS = 60
+# The columns of the trades that the book repeats, to tell its rows apart.
+_TRADE_LABELS = {"Trade ID": styles.TEXT, "Side": styles.TEXT, "Notional": styles.AMOUNT, "Maturity": styles.DATE}
 
 
 def write_book(report: Report, market: Market) -> Book:
@@ -52,7 +62,7 @@ def write_quotes(report: Report, name: str, title: str, file_name: str) -> Cells
 
 
 def _write_names(report: Report, market: Market, quotes: Cells) -> Cells:
-    """Returns the recovery, which the book uses too."""
+    """The sheet of every name's curve. Returns its recovery, which the book uses too."""
     pixels = [170, *[90] * ROOM_FOR_TENORS]
     page = market.page(report, "Names", "Names: every curve of the quotes in one formula", pixels, corner=9)
     recovery = page.named("DefaultRecovery", page.input("B5", "Default recovery", 0.4, styles.RECOVERY))
@@ -63,22 +73,41 @@ def _write_names(report: Report, market: Market, quotes: Cells) -> Cells:
     page.paragraph("D6:J6", meanings, styles.REMARK)
 
     call = Call(udfs.cdsGrid, market.trade_date, quotes, recovery, market.rates, market.settings, measure)
-    grid = spill(page, "B9", call, [styles.TEXT, *[styles.PERCENT] * ROOM_FOR_TENORS], ROOM_FOR_CURVES)
+    columns = [styles.TEXT, *[styles.PERCENT] * ROOM_FOR_TENORS]
+    grid = spill(page, "B9", call, columns, ROOM_FOR_CURVES, printed=(_PRINTED_ROWS, len(columns)))
     page.explain_errors("B7:J8", grid)
     return recovery
 
 
 def _write_values(report: Report, book: Book) -> None:
     note = (
-        "Each trade has the same row as on the sheet Trades. Principal is the clean value of the position to you. "
-        "CS01 and IR01 are its change when every spread, or every swap rate, rises 1 bp, and Recovery01 its change "
-        "per 1% of recovery. The par spread is in bp."
+        "Each trade has the same row as on the sheet Trades, and the yellow headings choose which of its columns to "
+        "repeat. Principal is the clean value of the position to you. CS01 and IR01 are its change when every spread, "
+        "or every swap rate, rises 1 bp, and Recovery01 its change per 1% of recovery. The par spread is in bp."
     )
-    page = book.page(report, "Book", "Book: value and risk of each trade", _VALUE_PIXELS, note)
+    pixels = [70, 44, 90, 90, 140, 88, 76, 92, 80, 66, 60, 84, 112]
+    page = book.page(report, "Book", "Book: value and risk of each trade", pixels, note, last=len(pixels))
+    for column, (heading, style) in enumerate(_TRADE_LABELS.items(), 1):
+        _repeat_column(page, column, book.trades, heading, style)
     call = Call(udfs.cdsBook, *book.arguments, book.market.settings)
-    values = spill(page, f"B{book.trades.top + 1}", call, _VALUE_COLUMNS, ROOM_FOR_TRADES)
-    page.explain_errors("B8:J9", values)
+    corner = xl_rowcol_to_cell(book.trades.top, 1 + len(_TRADE_LABELS))
+    columns = [styles.TEXT | {"indent": 1}, *_VALUE_COLUMNS[1:]]
+    values = spill(page, corner, call, columns, ROOM_FOR_TRADES, printed=(_PRINTED_ROWS, len(columns)))
+    page.explain_errors(xl_range(7, 1, 8, len(pixels)), values)
     page.sheet.freeze_panes(values.body.top, 0)
+
+
+def _repeat_column(page: Page, column: int, trades: Cells, heading: str, style: Style) -> None:
+    """A column of the trades, found by a heading that the user can change. It is empty if they have no such heading."""
+    asked = page.block((trades.top, column), [[heading]], [style | styles.BOLD], styles.INPUT)
+    found = f"MATCH({asked.address},{trades.row(0).full_address},0)"
+    cells = f"INDEX({trades.body.full_address},0,{found})"
+    given = trades.body.column(trades.rows[0].index(heading))
+    saved = [[serial(cell) if isinstance(cell, date) else cell or ""] for [cell] in given.rows]
+    formula = Formula(f'IF(ISNA({found}),"",IF({cells}="","",{cells}))', saved)
+    repeated = page.live((trades.body.top, column), formula, [style], spills=True)
+    name = xl_rowcol_to_cell(repeated.top, 1 + len(_TRADE_LABELS), col_abs=True)
+    page.style_where(repeated, f'{name}<>""', styles.RULED)
 
 
 def _write_risk(report: Report, book: Book) -> None:

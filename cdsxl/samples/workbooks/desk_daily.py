@@ -8,7 +8,7 @@ from cdsxl.samples.workbooks.cells import Call
 from cdsxl.samples.workbooks.charts import Chart, Kind, columns_of, rows_of
 from cdsxl.samples.workbooks.data import EARLIER_DATE, sample
 from cdsxl.samples.workbooks.desk_book import write_quotes
-from cdsxl.samples.workbooks.desk_page import (
+from cdsxl.samples.workbooks.desk_shared import (
     CHART_CELL,
     CHART_HEIGHT,
     CHARTED_GROUPS,
@@ -18,7 +18,7 @@ from cdsxl.samples.workbooks.desk_page import (
     Book,
     write_total_and_groups,
 )
-from cdsxl.samples.workbooks.rooms import spill
+from cdsxl.samples.workbooks.spills import spill
 from cdsxl.writing.report_pages import Report
 
 _ROOM_FOR_SCENARIO_ROWS = 14

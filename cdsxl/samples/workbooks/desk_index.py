@@ -5,12 +5,14 @@ from cdsxl.samples.workbooks import styles
 from cdsxl.samples.workbooks.cells import Call, Cells
 from cdsxl.samples.workbooks.charts import Chart, Kind, columns_of
 from cdsxl.samples.workbooks.data import sample
-from cdsxl.samples.workbooks.desk_page import ROOM_FOR_TENORS, Market
-from cdsxl.samples.workbooks.rooms import overflow_warning, paste_sheet, spill
+from cdsxl.samples.workbooks.desk_shared import ROOM_FOR_TENORS, Market
+from cdsxl.samples.workbooks.paste_areas import overflow_warning, paste_sheet
+from cdsxl.samples.workbooks.spills import spill
 from cdsxl.writing.report_pages import Report
 
 _ROOM_FOR_NAMES = 150
 _ROOM_FOR_MATURITIES = 4
+_PRINTED = 45, 10  # names and columns
 _DATE_OR_FRACTION = styles.figure("[<=2]0.000%;d mmm yyyy")  # the headings and Defaulted are dates, in any column
 
 
@@ -33,13 +35,13 @@ def write_index(report: Report, market: Market) -> None:
     page.sheet.set_row_pixels(19, 44)
     columns = [styles.DATE | styles.TEXT, *[styles.FACTOR] * 4, *[styles.SPREAD] * 4, styles.PERCENT]
     values = spill(page, "B20", Call(udfs.cdsIndex, *given), columns, _ROOM_FOR_MATURITIES, look={})
-    page.explain_errors("B25:K26", values)
     spreads = columns_of(values, *map(values.rows[0].index, ("Index spread", "Intrinsic spread")))
-    Chart(Kind.COLUMNS, "Spread (bp) by maturity", values.body.column(0), spreads, "0").draw(page, "E7", 738, 240)
+    Chart(Kind.COLUMNS, "Spread (bp) by maturity", values.body.column(0), spreads, "0").draw(page, "E7", 738, 196)
 
     page.text("B27", "Survival probability of each name, fitted to the index", styles.HEADING)
     columns = [styles.TEXT, *[_DATE_OR_FRACTION] * (ROOM_FOR_TENORS + _ROOM_FOR_MATURITIES + 3)]
-    spill(page, "B28", Call(udfs.cdsIndexCurves, *given), columns, _ROOM_FOR_NAMES)
+    curves = spill(page, "B28", Call(udfs.cdsIndexCurves, *given), columns, _ROOM_FOR_NAMES, printed=_PRINTED)
+    page.explain_errors("B17:K19", values, curves)
 
 
 def _write_constituents(report: Report) -> Cells:

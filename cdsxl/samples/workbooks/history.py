@@ -6,11 +6,12 @@ from cdsxl.samples.workbooks.cells import Call, WholeColumns
 from cdsxl.samples.workbooks.charts import Chart, Kind, columns_of
 from cdsxl.samples.workbooks.data import ILLUSTRATIVE, sample
 from cdsxl.samples.workbooks.page import HOW_TO_USE, Page
-from cdsxl.samples.workbooks.rooms import SPILLING, spill
+from cdsxl.samples.workbooks.spills import SPILLING, Spill, spill
 from cdsxl.writing.report_pages import Report
 from cdsxl.writing.results import Rows
 
 _ROOM_FOR_SERIES = 25
+_ROOM_FOR_READING = 100
 _CHARTED_DAYS = 8000
 _MEASURES = ("cumulative", "annual", "survival", "hazard")
 _DAY = styles.DATE | styles.TEXT
@@ -18,7 +19,7 @@ _DAY = styles.DATE | styles.TEXT
 
 def write_history(report: Report) -> None:
     pixels = [110, *[110] * _ROOM_FOR_SERIES]
-    page = Page(report, "History", "Default probability through time", pixels, portrait=True)
+    page = Page(report, "Probabilities", "Default probability through time", pixels, portrait=True)
     page.text("B3", ILLUSTRATIVE, styles.CAUTION)
     page.paragraph(
         "B4:I7",
@@ -48,7 +49,7 @@ def write_history(report: Report) -> None:
 
 
 def _write_spreads(report: Report) -> WholeColumns:
-    """The table has the sheet to itself, as in a download, so that whole columns can be passed."""
+    """The sheet of quotes. The table has it to itself, as in a download, so that whole columns can be passed."""
     page = Page(report, "Spreads", None, [110] * _ROOM_FOR_SERIES, portrait=True)
     rows = sample("history.csv")
     page.sheet.set_column_pixels(0, 0, 110)
@@ -68,4 +69,5 @@ def _write_reading(report: Report, call: Call) -> None:
     page.text("B3", ILLUSTRATIVE, styles.CAUTION)
     page.paragraph("B4:D4", "Look here after pasting: each column should have the role that you expect.")
     page.style_columns(1, [styles.WRAPPED] * 3)
-    page.live("B6", call, [styles.WRAPPED] * 3, spills=True)
+    room = page.live("B7", call, [styles.WRAPPED] * 3, spills=True).with_room(_ROOM_FOR_READING, 3)
+    page.explain_errors("B5:D6", Spill(room.sheet, room.top, room.left, room.rows, call=call))

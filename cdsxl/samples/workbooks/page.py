@@ -9,7 +9,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_range
 
 from cdsxl.market.dates import serial
 from cdsxl.samples.workbooks import styles
-from cdsxl.samples.workbooks.cells import Call, Cells
+from cdsxl.samples.workbooks.cells import Call, Cells, Formula
 from cdsxl.samples.workbooks.styles import Style
 from cdsxl.writing.report_pages import Report
 from cdsxl.writing.results import Rows
@@ -33,7 +33,7 @@ class Page:
     def __init__(
         self, report: Report, name: str, title: str | None, pixels: Sequence[int], *, portrait: bool = False
     ) -> None:
-        """`pixels` has the width of each column from B on."""
+        """Adds the sheet to the workbook. `pixels` has the width of each column from B on."""
         self.report = report
         self.name = name
         self._pixels = [_MARGIN_PIXELS, *pixels]
@@ -95,7 +95,7 @@ class Page:
         return replace(cells, name=name)
 
     def style_columns(self, left: int, columns: Sequence[Style]) -> None:
-        """For the cells of those columns that have no style of their own."""
+        """Styles whole columns, but for cells that have a style of their own."""
         for column, style in enumerate(columns, left):
             self.sheet.set_column_pixels(column, column, self._pixels[column], self.report.style(**style))
 
@@ -104,7 +104,13 @@ class Page:
         self.sheet.conditional_format(*cells.corners, rule)
 
     def live(
-        self, place: Place, call: Call, columns: Sequence[Style], *, headed: bool = False, spills: bool = False
+        self,
+        place: Place,
+        call: Call | Formula,
+        columns: Sequence[Style],
+        *,
+        headed: bool = False,
+        spills: bool = False,
     ) -> Cells:
         """An array formula, saved with what the function returns. Unless it `spills`, it keeps that size."""
         cells = Cells(self.name, *_position(place), call.result())
@@ -112,7 +118,9 @@ class Page:
         look = {} if spills else styles.RULED
         first_look = styles.HEADER if headed else look
         write = self.sheet.write_dynamic_array_formula if spills else self.sheet.write_array_formula
-        write(*cells.corners, call.formula(self.name), self.report.style(**columns[0] | first_look), cells.value)
+        write(
+            *cells.corners, f"={call.expression(self.name)}", self.report.style(**columns[0] | first_look), cells.value
+        )
         # XlsxWriter saves zeros in the rest of the array.
         self.block((cells.top, cells.left + 1), [cells.rows[0][1:]], columns[1:], first_look)
         self.block((cells.top + 1, cells.left), cells.rows[1:], columns, look)
@@ -130,10 +138,11 @@ class Page:
         return self.formula(area.partition(":")[0], formula, saved, style)
 
     def explain_errors(self, area: str, *results: Cells) -> None:
-        """Room for the reason for the first error among the results. The area must not lie between them."""
+        """Shows the results' warnings, and the reason for their first error. The area must not lie between them."""
         tops, lefts, bottoms, rights = zip(*(cells.corners for cells in results), strict=True)
         span = xl_range(min(tops), min(lefts), max(bottoms), max(rights))
-        self.wide_formula(area, f"=cdsError({span})", "", styles.PROBLEM)
+        texts = [*(warning for cells in results for warning in cells.warnings()), f"cdsError({span})"]
+        self.wide_formula(area, "=" + "&".join(texts), "", styles.PROBLEM)
 
     def _write(self, row: int, column: int, value: Any, style: Style) -> None:
         cell_format = self.report.style(**style)

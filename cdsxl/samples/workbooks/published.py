@@ -6,7 +6,7 @@ from datetime import date
 
 from cdsxl import udfs
 from cdsxl.samples.workbooks import styles
-from cdsxl.samples.workbooks.cells import Call, Cells
+from cdsxl.samples.workbooks.cells import Call, Cells, Formula
 from cdsxl.samples.workbooks.page import Page
 from cdsxl.writing.report_pages import Report
 from cdsxl.writing.results import Rows
@@ -19,10 +19,11 @@ class Check:
     source: str
     labels: Sequence[str]
     expected: Cells
-    call: Call
+    call: Call | Formula
     allowed: float
     printed_format: str
     live_format: str
+    needs: Cells | None = None  # says "no" in a program that cannot run this check
 
 
 # Years, exp(-2% x days / 360) from 1 June 2015, spread in bp, and the published survival.
@@ -42,6 +43,12 @@ _DEUTSCHE_BANK = {
     "Israel": (150, 0.019),
 }
 _HULL_BOND_PRICE = 0.7788007830714049  # exp(-5% x 5)
+# CDX.NA.HY on 13 February 2014, from OpenGamma's CDXNAHYTest: swap rates in percent, and prices, as far as needed.
+_SWAP_RATES = {"1M": 0.1575, "2M": 0.2, "3M": 0.2365, "6M": 0.3333, "1Y": 0.5617, "2Y": 0.4425, "3Y": 0.783}
+_SWAP_RATES |= {"4Y": 1.191, "5Y": 1.5775, "6Y": 1.915}
+_INDEX_PRICES: Rows = [[date(2016, 12, 20), 107.56], [date(2018, 12, 20), 107.62]]
+_OPENGAMMA_FORWARD = 107.149840399011  # from its forward value of -7,149,840.399011 on 100 million
+_BLOOMBERG_STRIKE, _BLOOMBERG_PAYER, _BLOOMBERG_VOLATILITY = 107.1444434, 52.990091, 0.3
 
 _FULL_PRECISION = "0.000000000000000"
 _PAIR = [styles.TEXT, styles.GENERAL]
@@ -49,7 +56,7 @@ _PAIR = [styles.TEXT, styles.GENERAL]
 
 def write_published_inputs(report: Report) -> list[Check]:
     page = Page(report, "Inputs", "The published examples", [120, 100, 24, 100, 60, 120, 100, 150], portrait=True)
-    return [_numerix(page), *_deutsche_bank(page), *_hull(page)]
+    return [_numerix(page), *_deutsche_bank(page), *_hull(page), *_index_option(page)]
 
 
 def _numerix(page: Page) -> Check:
@@ -106,6 +113,37 @@ def _hull(page: Page) -> list[Check]:
     return [
         Check("Hull", ["Risky annuity"], annuity, Call(udfs.riskyAnnuity, *given), 0.00005, "0.0000", "0.000000"),
         Check("Hull", ["Breakeven spread (bp)"], spread, Call(udfs.breakevenSpread, *given), 0.5, "0", "0.000"),
+    ]
+
+
+def _index_option(page: Page) -> list[Check]:
+    page.text("B32", "OpenGamma's test of an option on CDX.NA.HY (2014), with Bloomberg's premium", styles.HEADING)
+    page.paragraph(
+        "B33:I34",
+        "The figures are OpenGamma's forward price, and Bloomberg's premium and volatility for a payer. The model is "
+        "OpenGamma's, and comes near Bloomberg's without matching it. Allowed for those two: 1%.",
+    )
+    days = [["Trade date", date(2014, 2, 13)], ["Expiry", date(2014, 3, 19)], ["Maturity", _INDEX_PRICES[-1][0]]]
+    dates = map(page.block("B35", days, [styles.TEXT, styles.DATE]).column(1).row, range(3))
+    rows: Rows = [["Coupon (bp)", 500], ["Recovery", 0.3], ["Strike", _BLOOMBERG_STRIKE]]
+    coupon, recovery, strike = map(page.block("B38", rows, _PAIR).column(1).row, range(3))
+    settings = page.block("B41", [["Currency", "USD"], ["Rate curve", "IBOR"], ["Index quote", "price"]], _PAIR)
+    page.header("B45", ["Maturity", "Index price"], _PAIR)
+    prices = page.block("B46", _INDEX_PRICES, [styles.DATE | styles.TEXT, styles.GENERAL])
+    page.header("F35", ["Tenor", "Swap rate"], _PAIR)
+    rows = [[tenor, rate / 100] for tenor, rate in _SWAP_RATES.items()]
+    rates = page.block("F36", rows, [styles.TEXT, styles.figure("0.0000%")])
+    figures = _published(page, 35, [_OPENGAMMA_FORWARD, _BLOOMBERG_PAYER, _BLOOMBERG_VOLATILITY], "0.000000")
+    page.block("H36", [["Forward price"], ["Payer (bp)"], ["Volatility"]], [styles.GENERAL])
+    forward, payer, volatility = map(figures.row, range(3))
+
+    contract, market = (*dates, coupon, prices, strike), (recovery, rates, settings)
+    option = Call(udfs.cdsOption, *contract, volatility, *market)
+    implied = Call(udfs.cdsOptionVol, *contract, payer, "Payer", *market)
+    return [
+        Check("OpenGamma", ["Forward price of an index"], forward, option.cell(2, 2), 1e-6, "0.000000", "0.000000"),
+        Check("Bloomberg", ["Premium of a payer (bp)"], payer, option.cell(2, 3), payer.value / 100, "0.00", "0.00"),
+        Check("Bloomberg", ["Its volatility"], volatility, implied, volatility.value / 100, "0.0%", "0.00%"),
     ]
 
 

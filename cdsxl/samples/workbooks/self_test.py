@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from cdsxl import udfs
 from cdsxl.samples.workbooks import styles
 from cdsxl.samples.workbooks.cells import Call, Cells
+from cdsxl.samples.workbooks.excel_checks import write_excel_checks
 from cdsxl.samples.workbooks.page import Page
 from cdsxl.samples.workbooks.published import Check, write_published_inputs
 from cdsxl.samples.workbooks.worked import write_worked_inputs
@@ -13,6 +14,7 @@ from cdsxl.writing.report_pages import Report
 # Saved in place of cdsVersion()'s answer. The marks wait until it has gone, so the saved figures can earn no pass.
 _NEVER_ASKED = "not asked yet"
 _NOT_RUN = "not run"
+_CANNOT_RUN = "n/a"
 _NOT_RUN_VERDICT = "NOT RUN: enable editing and macros, then press Ctrl+Alt+F9"
 _FIRST_ROW = 14
 _COLUMNS = [styles.TEXT, styles.TEXT, *[styles.GENERAL] * 4, {"align": "center"}]
@@ -32,7 +34,7 @@ def write_self_test(report: Report) -> None:
     )
     page.text("B7", "Add-in", styles.TEXT | {"valign": "top"})
     version = page.wide_formula("C7:H8", "=cdsVersion()", _NEVER_ASKED, styles.WRAPPED)
-    checks = [*write_published_inputs(report), _echo(page), *write_worked_inputs(report)]
+    checks = [*write_published_inputs(report), _echo(page), *write_worked_inputs(report), *write_excel_checks(report)]
 
     titles = ["Source", "Figure", "Expected", "cdsxl", "Difference", "Allowed", "Mark"]
     page.header(f"B{_FIRST_ROW - 1}", titles, _COLUMNS)
@@ -41,9 +43,7 @@ def write_self_test(report: Report) -> None:
         figures.append(_write_check(page, row, check, version))
         row += len(check.labels)
     page.explain_errors(f"B{row}:H{row + 1}", *figures)
-    page.paragraph(
-        f"B{row + 2}:H{row + 2}", "The sheets Inputs and Worked have each example's source, inputs and conventions."
-    )
+    page.paragraph(f"B{row + 2}:H{row + 2}", "The other sheets have each example's source, inputs and conventions.")
     _write_verdict(page, f"$H${_FIRST_ROW}:$H${row - 1}", row - _FIRST_ROW)
 
 
@@ -76,15 +76,19 @@ def _write_check(page: Page, first_row: int, check: Check, version: Cells) -> Ce
         page.formula(f"F{row}", f"=E{row}-D{row}", found - expected, in_full)
         page.block(f"G{row}", [[check.allowed]], [in_full])
         judged = f'IF(ABS(F{row})<=G{row},"PASS","FAIL")'
+        if check.needs:
+            judged = f'IF({check.needs.full_address}="no","{_CANNOT_RUN}",{judged})'
         mark = f'=IFERROR(IF({version.address}="{_NEVER_ASKED}","{_NOT_RUN}",{judged}),"FAIL")'
         page.formula(f"H{row}", mark, _NOT_RUN, _COLUMNS[-1] | styles.RULED | styles.NOT_RUN | {"bold": True})
     return live
 
 
 def _write_verdict(page: Page, marks: str, count: int) -> None:
-    """Passes are counted against a fixed number, so that a mark that is lost or broken is a failure."""
-    passes = f'COUNTIF({marks},"PASS")'
-    outcome = f'IF({passes}={count},"PASS: all {count} checks","FAIL: "&({count}-{passes})&" of {count} checks failed")'
+    """The banner. Passes are counted against a fixed number, so that a mark that is lost or broken is a failure."""
+    passes, left_out = f'COUNTIF({marks},"PASS")', f'COUNTIF({marks},"{_CANNOT_RUN}")'
+    due = f"({count}-{left_out})"
+    passed = f'"PASS: all "&{due}&" checks"&IF({left_out}>0," that can run here; "&{left_out}&" cannot","")'
+    outcome = f'IF({passes}={due},{passed},"FAIL: "&({due}-{passes})&" of "&{due}&" checks failed")'
     verdict = f'=IF(COUNTIF({marks},"{_NOT_RUN}")={count},"{_NOT_RUN_VERDICT}",{outcome})'
     banner = styles.NOT_RUN | {"bold": True, "font_size": 16, "align": "center", "valign": "vcenter"}
     page.sheet.set_row_pixels(4, 48)

@@ -72,6 +72,8 @@ def write_worked_inputs(report: Report) -> list[Check]:
     fraction("points at 141 bp", POINTS_AT_141, Call(udfs.cdsUpfront, *contract, 141, *market))
     check("QuantLib", _SPREAD, "spread at those points", 141, Call(udfs.cdsQuotedSpread, *contract, points, *market))
     amount("principal", _PRINCIPAL, Call(udfs.cdsTicket, *contract, 141, *market, _NOTIONAL).cell(3, 2))
+    legs = Call(udfs.cdsLegs, *contract, 141, *market, _NOTIONAL)
+    fraction("the last period's survival", SURVIVAL_AT_141, legs.cell(22, 7))
     fraction("5Y survival", SURVIVAL_AT_141, Call(udfs.cdsCurve, today, pillar, *market).cell(2, 2))
     fraction("5Y survival", SURVIVAL_AT_141, Call(udfs.cdsGrid, today, quotes, *market).cell(2, 2))
     fraction("the last day's survival", SURVIVAL_AT_141, Call(udfs.cdsHistory, history, *market, "tenor=5Y").cell(3, 2))

@@ -9,6 +9,7 @@ import io
 import json
 import os
 import sys
+import sysconfig
 import types
 import uuid
 import winreg
@@ -36,6 +37,8 @@ if user.get("excel_is_open"):
     window_class = win32gui.WNDCLASS()
     window_class.lpszClassName, window_class.lpfnWndProc = "XLMAIN", {}
     window = win32gui.CreateWindow(win32gui.RegisterClass(window_class), "Excel", 0, 0, 0, 1, 1, 0, 0, 0, None)
+if user.get("platform"):
+    sysconfig.get_platform = lambda: user["platform"]
 if user.get("held_file"):
     held = win32file.CreateFile(
         user["held_file"], win32con.GENERIC_READ, win32con.FILE_SHARE_READ, None, win32con.OPEN_EXISTING, 0, None

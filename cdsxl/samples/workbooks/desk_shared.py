@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from xlsxwriter.utility import xl_range
+
 from cdsxl.samples.workbooks import styles
 from cdsxl.samples.workbooks.cells import Argument, Call, Cells
 from cdsxl.samples.workbooks.data import ILLUSTRATIVE
 from cdsxl.samples.workbooks.page import Page
-from cdsxl.samples.workbooks.rooms import overflow_warning, spill
+from cdsxl.samples.workbooks.paste_areas import overflow_warning
+from cdsxl.samples.workbooks.spills import spill
 from cdsxl.samples.workbooks.styles import Style
 from cdsxl.writing.report_pages import Report
 
@@ -26,9 +29,11 @@ class Market:
     settings: Cells
     report_currency: Cells
 
-    def page(self, report: Report, name: str, title: str, pixels: Sequence[int], *, corner: int = 0) -> Page:
+    def page(
+        self, report: Report, name: str, title: str, pixels: Sequence[int], *, corner: int = 0, portrait: bool = False
+    ) -> Page:
         """A sheet that repeats the trade date, so that a printout has it. One that can grow says in which column."""
-        page = Page(report, name, title, pixels, portrait=bool(corner))
+        page = Page(report, name, title, pixels, portrait=portrait or bool(corner))
         page.text("B3", ILLUSTRATIVE, styles.CAUTION)
         _repeat(page, (1, corner or len(pixels)), "Trade date", self.trade_date, styles.DATE)
         if not corner:
@@ -53,19 +58,29 @@ class Book:
         """The first five of every function of a book."""
         return self.market.trade_date, self.trades, self.quotes, self.recovery, self.market.rates
 
-    def page(self, report: Report, name: str, title: str, pixels: Sequence[int], note: str, *tables: Cells) -> Page:
-        """Rows 4 to 6 hold the note, and row 7 a warning if a table is too long. Columns from K on are spare room."""
-        page = self.market.page(report, name, title, pixels, corner=9)
-        _repeat(page, (2, 9), "Amounts in", self.market.report_currency, styles.GENERAL)
-        page.paragraph("B4:J6", note)
-        page.wide_formula("B7:J7", overflow_warning(self.trades, self.quotes, *tables), "", styles.ALARM)
+    def page(
+        self, report: Report, name: str, title: str, pixels: Sequence[int], note: str, *tables: Cells, last: int = 9
+    ) -> Page:
+        """A sheet of results, with the note in rows 4 to 6 and a warning in row 7 if a table is too long.
+
+        The columns after `last` are spare room.
+        """
+        page = self.market.page(report, name, title, pixels, corner=last)
+        _repeat(page, (2, last), "Amounts in", self.market.report_currency, styles.GENERAL)
+        page.paragraph(xl_range(3, 1, 5, last), note)
+        page.wide_formula(
+            xl_range(6, 1, 6, last), overflow_warning(self.trades, self.quotes, *tables), "", styles.ALARM
+        )
         return page
 
 
 def write_total_and_groups(
     page: Page, call: Callable[[Argument], Call], columns: Sequence[Style]
 ) -> tuple[Cells, Cells]:
-    """`call` takes `by`. The total is an error if any trade fails, or lies outside the range that is valued."""
+    """A result in total, and by a heading that the user types. `call` takes `by`.
+
+    The total is an error if any trade fails, or lies outside the range that is valued.
+    """
     by = page.input("B8", "Group by", "Name", styles.GENERAL)
     page.paragraph("D8:H8", "Any heading of the trades or the quotes, such as Strategy or Sector.", styles.REMARK)
     whole = spill(page, "B10", call("Total").unless(WARNING_CELL), columns, 1, look=styles.BOLD)

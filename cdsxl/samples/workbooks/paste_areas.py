@@ -1,21 +1,20 @@
-"""Tables with room to grow: an area to paste into, and a result that spills as far as it needs.
+"""Yellow areas for users to paste their own tables into, and the warning for a table that does not fit.
 
-The room is styled by conditional formats and whole columns, so that a file holds no thousands of empty cells.
+An area is styled by conditional formats and whole columns, so that a file holds no thousands of empty cells.
 """
 
 from collections.abc import Sequence
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from cdsxl.samples.workbooks import styles
-from cdsxl.samples.workbooks.cells import Call, Cells
+from cdsxl.samples.workbooks.cells import Cells
 from cdsxl.samples.workbooks.data import ILLUSTRATIVE
 from cdsxl.samples.workbooks.page import Page
 from cdsxl.samples.workbooks.styles import Style
 from cdsxl.writing.report_pages import Report
 from cdsxl.writing.results import Rows
 
-SPILLING = "Results grow with their inputs in Excel 2021 and 365; older versions keep the size that was saved."
 _PASTE_AT = "B10"
 _WATCHED_UP_TO = 20_000, 100  # row and column
 
@@ -65,23 +64,3 @@ def overflow_warning(*tables: Cells) -> str:
         warning = f"{table.sheet} runs past its yellow area: insert rows or columns inside it, and paste again. "
         warnings.append(f'IF(COUNTA({around})>COUNTA({table.name}),"{warning}","")')
     return "=" + "&".join(warnings)
-
-
-def spill(
-    page: Page, place: str, call: Call, columns: Sequence[Style], height: int, look: Style | None = None
-) -> Cells:
-    """A headed result, styled for `height` rows and for as many columns as have a style.
-
-    The lowest result of a sheet styles its whole columns. One above it has a `look`, which its room takes cell by cell.
-    """
-    result = page.live(place, call, columns, headed=True, spills=True)
-    room = result.with_room(height + 1, len(columns))
-    if look is None:
-        page.style_columns(room.left, columns)
-    else:
-        page.block((room.body.top, room.left), room.body.rows, columns, look)
-    page.style_where(room.row(0), f'{xl_rowcol_to_cell(room.top, room.left)}<>""', styles.HEADER)
-    heading = xl_rowcol_to_cell(room.top, room.left, row_abs=True)
-    label = xl_rowcol_to_cell(room.body.top, room.left, col_abs=True)
-    page.style_where(room.body, f'AND({heading}<>"",{label}<>"")', styles.RULED)
-    return room
