@@ -17,9 +17,6 @@ class PairedCurves(NamedTuple):
     knots: Floats  # rising, after 0
     hazards: Floats  # for the interval ending at each knot; the last goes on beyond it
 
-    def of(self, rows: Integers) -> "PairedCurves":
-        return PairedCurves(self.knots[rows], self.hazards[rows])
-
     @property
     def starts(self) -> Floats:
         """Of each interval."""
@@ -47,36 +44,45 @@ class Pieces(NamedTuple):
     def of(self, rows: Integers) -> "Pieces":
         return Pieces(*(part[rows] for part in self))
 
-    def default_integrals(self) -> tuple[Floats, Floats]:
-        """Of P h Q on each piece, and of that times the years into the piece, where P and Q start at 1."""
-        exposure = self.hazards * self.lengths
-        density = exposure * np.exp(-_sum_before(exposure + self.interest))
-        level, moment = decay_integrals(exposure + self.interest)
+    def default_integrals(self, rise: Floats) -> tuple[Floats, Floats]:
+        """Of P h Q on each piece, and of that times the years into the piece, where P and Q start at 1.
+
+        `rise` is added to the hazards.
+        """
+        exposure = (self.hazards + rise) * self.lengths
+        decay = exposure + self.interest
+        density = exposure * np.exp(-_sum_before(decay))
+        level, moment = decay_integrals(decay)
         return density * level, density * moment * self.lengths
 
 
 def pieces_between(times: Floats, discount: DiscountCurve, curves: PairedCurves) -> Pieces:
     """From each row's first time to its last, cut at those between and at the knots of both curves."""
-    rate_knots = discount.knots[1:][discount.knots[1:] < times.max()]
-    cuts = np.hstack((times, curves.knots[:, :-1], np.tile(rate_knots, (len(times), 1))))
-    cuts = np.sort(np.clip(cuts, times[:, :1], times[:, -1:]))
-    return Pieces(cuts[:, 1:], np.diff(cuts), curves.hazard(cuts[:, 1:]), -np.diff(discount.log_factor(cuts)))
+    knots = np.hstack((curves.knots[:, :-1], np.tile(discount.knots, (len(times), 1))))
+    knots = knots[:, ((knots > times[:, :1]) & (knots < times[:, -1:])).any(axis=0)]
+    cuts = np.sort(np.clip(np.hstack((times, knots)), times[:, :1], times[:, -1:]))
+    lengths = np.diff(cuts)
+    interest = -np.diff(discount.log_factor(cuts))
+    return Pieces(cuts[:, 1:], lengths, curves.hazard(cuts[:, 1:]), interest)
 
 
-def leg_value(terms: Sequence[Term], discount: DiscountCurve, curves: PairedCurves) -> Floats:
-    """A leg that starts today, and has the terms of the ISDA model."""
-    total = np.zeros(len(curves.knots))
+def leg_values(terms: Sequence[Term], discount: DiscountCurve, curves: PairedCurves, rises: Floats) -> Floats:
+    """A leg of the ISDA model that starts today, once for each row of `rises`, which are added to every hazard."""
+    totals = np.zeros(rises.shape)
     for term in terms:
         if isinstance(term, OnSurvival):
-            total += (term.values * np.exp(-curves.cumulative_hazard(term.times))).sum(axis=1)
+            exposure = curves.cumulative_hazard(term.times) + rises[..., None] * term.times
+            totals += (term.values * np.exp(-exposure)).sum(axis=-1)
             continue
         assert isinstance(term, AtDefault)
         pieces = pieces_between(term.times, discount, curves)
-        default, delay = pieces.default_integrals()
         period = _places(pieces.ends, term.times[:, 1:])
         elapsed = pieces.ends - pieces.lengths - term.times[:, :-1].take(period)
-        total += (term.amounts.take(period) * default + term.accrual_rate * (elapsed * default + delay)).sum(axis=1)
-    return total
+        amounts = term.amounts.take(period) + term.accrual_rate * elapsed  # at the start of each piece
+        for total, rise in zip(totals, rises, strict=True):
+            default, delay = pieces.default_integrals(rise[:, None])
+            total += (amounts * default + term.accrual_rate * delay).sum(axis=1)
+    return totals
 
 
 def _places(times: Floats, ends: Floats) -> Integers:
@@ -85,7 +91,8 @@ def _places(times: Floats, ends: Floats) -> Integers:
     offsets = span * np.arange(len(ends))[:, None]  # which lay the rows end to end, for one search of all
     keys = ends + offsets
     keys[:, -1:] = offsets + span - 0.5
-    return keys.ravel().searchsorted(times + offsets)
+    places: Integers = keys.ravel().searchsorted(times + offsets)
+    return places
 
 
 def _sum_before(values: Floats) -> Floats:

@@ -78,7 +78,8 @@ class Flows(NamedTuple):
             result: Floats = np.log((values[rows] * spread_factors).sum(axis=1) / dirty[rows] + 1e-300)
             return result
 
-        return self.bonds.frequencies * np.expm1(roots(excess, np.full(len(n), _LOWEST_GROWTH), _HIGHEST_GROWTH))
+        a_period = np.expm1(roots(excess, np.full(len(n), _LOWEST_GROWTH), _HIGHEST_GROWTH))
+        return a_period * self.bonds.frequencies
 
 
 def flows_of(bonds: Bonds, model: IsdaModel) -> Flows:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cdsxl.core.curves import Floats, Integers
+from cdsxl.core.curves import Flags, Floats, Integers
 from cdsxl.core.equations import NegativeHazard
-from cdsxl.core.paired import PairedCurves, Pieces, leg_value, pieces_between
+from cdsxl.core.paired import PairedCurves, Pieces, leg_values, pieces_between
 from cdsxl.core.roots import first_fall_to_zero, roots
 from cdsxl.market.bond_flows import FACE, Bonds, Flows, flows_of
 from cdsxl.market.conventions import BP
@@ -29,17 +29,15 @@ class Pricer(NamedTuple):
     values: Floats  # flow x P Q / (P(s) Q(s)), before the rise
     years_raised: Floats  # up to each flow
     pieces: Pieces  # from settlement to maturity
-    is_raised: Floats  # by piece
+    is_raised: Flags  # by piece
     recovery: Floats
 
     def prices(self, rise: Floats, rows: Integers) -> Floats:
         """Clean, of some of the bonds."""
-        pieces = self.pieces.of(rows)
-        pieces = pieces._replace(hazards=pieces.hazards + rise[:, None] * self.is_raised[rows])
         with np.errstate(over="ignore", invalid="ignore"):  # a wild trial is simply no root
             paid = (self.values[rows] * np.exp(-rise[:, None] * self.years_raised[rows])).sum(axis=1)
-            recovered = FACE * self.recovery[rows] * pieces.default_integrals()[0].sum(axis=1)
-        result: Floats = paid + recovered - self.flows.accrued[rows]
+            default, _ = self.pieces.of(rows).default_integrals(rise[:, None] * self.is_raised[rows])
+            result: Floats = paid + FACE * self.recovery[rows] * default.sum(axis=1) - self.flows.accrued[rows]
         return result
 
     def unmoved_prices(self) -> Floats:
@@ -64,14 +62,16 @@ def pricer_of(model: IsdaModel, flows: Flows, curves: PairedCurves, recovery: Fl
     pieces = pieces_between(np.hstack((start, flows.times[:, :1])), model.discount, curves)
     years_raised = np.maximum(flows.times - np.maximum(since, start), 0.0)
     values = flows.amounts * flows.factors * survival
-    return Pricer(flows, values, years_raised, pieces, 1.0 * (pieces.ends > since), recovery)
+    return Pricer(flows, values, years_raised, pieces, pieces.ends > since, recovery)
 
 
-def par_spreads(model: IsdaModel, maturities: Integers, recovery: Floats, *each_curves: PairedCurves) -> list[Floats]:
-    """In bp, of the standard CDS that ends with each bond."""
+def par_spreads(
+    model: IsdaModel, maturities: Integers, recovery: Floats, curves: PairedCurves, rises: Floats
+) -> Floats:
+    """In bp, of the standard CDS that ends with each bond, for each row of rises in hazard."""
     contracts = model.contracts_on(coupon_dates_of_each(model.trade_date, maturities, model.holidays))
-    legs = ([leg_value(leg, model.discount, curves) for leg in contracts] for curves in each_curves)
-    return [par_spread((1 - recovery) * protection, annuity) for protection, annuity in legs]
+    protection, annuity = (leg_values(leg, model.discount, curves, rises) for leg in contracts)
+    return par_spread((1 - recovery) * protection, annuity)
 
 
 class Figures(NamedTuple):
@@ -94,8 +94,7 @@ def figures_of(model: IsdaModel, bonds: Bonds, curves: PairedCurves, recovery: F
     risky = np.flatnonzero(bonds.prices <= flows.riskless_prices + _ROUNDING)
     to_no_hazard = -np.where(curves.starts < flows.times[:, :1], curves.hazards, 0.0).max(axis=1)
     rises, floors = pricer.lowest_rise(risky, to_no_hazard)
-    raised = curves._replace(hazards=curves.hazards + rises[:, None])
-    spreads = par_spreads(model, bonds.maturities, recovery, raised, curves)
+    spreads = par_spreads(model, bonds.maturities, recovery, curves, np.array([rises, np.zeros(len(rises))]))
     own = flows.accrued, flows.yields(), BP * flows.z_spreads()
     return Figures(*own, pricer.unmoved_prices(), spreads[0], spreads[1], flows.riskless_prices, floors)
 
@@ -134,7 +133,8 @@ def stripped(model: IsdaModel, bonds: Bonds, names: Integers, recovery: Floats, 
             result.hazards[rows], result.floors[rows] = _last_hazards(pricer, result.ceilings[rows], policy)
             curves = curves._replace(hazards=result.hazards[so_far])
             result.survival[rows] = np.exp(-curves.cumulative_hazard(times[rows, None])[:, 0])
-            (result.par_spreads[rows],) = par_spreads(model, bonds.maturities[rows], recovery[rows], curves)
+            unmoved = np.zeros((1, len(rows)))
+            result.par_spreads[rows] = par_spreads(model, bonds.maturities[rows], recovery[rows], curves, unmoved)[0]
     return result
 
 

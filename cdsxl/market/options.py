@@ -78,9 +78,10 @@ class IndexOption:
         value = credit.loss * protection - coupon / BP * annuity + credit.loss * (1 - survival)
         return Forward(value, coupon + BP * value / np.where(annuity > 1e-290, annuity, np.nan))
 
-    def upfronts(self, spreads: Floats) -> Floats:
+    def _upfronts(self, spreads: Floats) -> Floats:
         """3. G, the upfront of a quoted spread that is traded on E."""
-        return convert(self.at_expiry, self.traded(QuoteKind.QUOTED_SPREAD, spreads))[0].values[0] / POINTS
+        points, _ = convert(self.at_expiry, self.traded(QuoteKind.QUOTED_SPREAD, spreads))
+        return points.values.ravel() / POINTS
 
     def _spreads(self, upfronts: Floats) -> Floats:
         """The inverse of G, kept to the spreads that X can take."""
@@ -93,7 +94,7 @@ class IndexOption:
         """G for the integrals, which ask for it at thousands of spreads. It levels off about where x is `scale`."""
         scale = BP * self.credit.loss.item() / max(self.at_expiry.clock.time(self.maturity), 1.0)
         domain = 0.0, math.log1p(self.highest_spread / scale)
-        polynomial = Chebyshev.interpolate(lambda u: self.upfronts(scale * np.expm1(u)), _DEGREE, domain).trim(1e-14)
+        polynomial = Chebyshev.interpolate(lambda u: self._upfronts(scale * np.expm1(u)), _DEGREE, domain).trim(1e-14)
         return lambda spreads: np.asarray(polynomial(np.log1p(spreads / scale)))
 
     def _mean_gain(self, log_median: Floats, v: Floats, exercise: Floats, low: Floats, high: Floats) -> Floats:

@@ -42,7 +42,8 @@ def legs_by_period(
     default = density * level  # the integral of P h Q
     delay = default * (left - starts[period]) + density * moment * length  # and of that times the years accrued
     days_accrued = DAYS_A_YEAR * delay + 0.5 * default  # ISDA's half day
+    in_period = period == np.arange(len(ends))[:, None]  # a row a period and a column a piece
 
     premium = -schedule.amounts(coupon, notional) * factors * survival
-    accrual = -notional * coupon / BP / ACCRUAL_DAYS_A_YEAR * np.bincount(period, days_accrued, len(ends))
-    return Periods(factors, survival, premium, accrual, notional * loss * np.bincount(period, default, len(ends)))
+    accrual = -notional * coupon / BP / ACCRUAL_DAYS_A_YEAR * (in_period @ days_accrued)
+    return Periods(factors, survival, premium, accrual, notional * loss * (in_period @ default))

@@ -83,13 +83,13 @@ def cdso_premium():
         yield 100 * A_BP * ours[column] / theirs[key], 100
 
 
-@check("Delta", CDSO, 0.0015, "of the index", "printed to 0.001")
+@check("Delta", CDSO, 0.0015, "of the index", "not a match: see below")
 def cdso_delta():
     ours, theirs = screen()
     yield ours["Payer delta"], theirs["delta"]
 
 
-@check("Gamma", CDSO, 0.007, "of the index", "it is high as the premium is low")
+@check("Gamma", CDSO, 0.007, "of the index", "not a match: see below")
 def cdso_gamma():
     ours, theirs = screen()
     yield ours["Gamma"], theirs["gamma"]
