@@ -9,7 +9,7 @@ from typing import Any
 
 from cdsxl import udfs
 from cdsxl.catalog import FUNCTIONS
-from cdsxl.reading.table import as_range, is_omitted
+from cdsxl.reading.values.table import as_range, is_omitted
 from cdsxl.writing.results import FailureText, Rows
 
 # Both in UTF-16 units. A failure's text never stands in an array: the shim keeps it, and cdsError gives it alone.
