@@ -43,7 +43,7 @@ def _exclusions(rule: Rule) -> list[str]:
 
 
 def _covers(exclusion: str, path: str) -> bool:
-    """An exclusion is a file or a folder, in which * stands for one name or part of one."""
+    """Whether an exclusion covers a file. It is a file or a folder, in which * stands for a name or part of one."""
     wanted, found = ntpath.expandvars(exclusion).lower().rstrip("\\").split("\\"), path.lower().split("\\")
     return len(wanted) <= len(found) and all(map(fnmatchcase, found, wanted))
 

@@ -49,7 +49,7 @@ def findings(addin: Path) -> Iterator[Finding]:
 
 
 def _chain_to_python(target: Target, modules: dict[str, str]) -> Iterator[Finding]:
-    """Each of these means nothing unless the one before it is sound."""
+    """The links from the add-in to a result. Each means nothing unless the one before it is sound."""
     yield _same_python(target.python)
     yield _same_versions(target, modules)
     yield _dlls_present(target)
@@ -125,7 +125,7 @@ def _dlls_present(target: Target) -> Finding:
 
 
 def _python_imports(python: Path) -> Finding:
-    """Run apart from the DLL, which reports that Python stopped but not why."""
+    """Whether that Python loads cdsxl. It is run apart from the DLL, which says that Python stopped but not why."""
     command = [str(python), "-E", "-P", "-c", "import xlwings.com_server, cdsxl.addin.functions"]
     run = subprocess.run(
         command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", check=False

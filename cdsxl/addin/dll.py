@@ -20,7 +20,7 @@ class Variant(ctypes.Structure):
 
 @contextmanager
 def com_server(target: Target) -> Iterator[Any]:
-    """Raises OSError if the DLL does not load or Python does not start."""
+    """A running Python, started by the DLL. Raises OSError if the DLL does not load or Python does not start."""
     library = ctypes.WinDLL(str(target.dll(8 * ctypes.sizeof(ctypes.c_void_p))))  # type: ignore[attr-defined, unused-ignore]
     command, outcome = target.command.encode("mbcs"), Variant()
     if library.XLPyDLLActivateAuto(ctypes.byref(outcome), command, _START):

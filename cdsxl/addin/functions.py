@@ -19,7 +19,10 @@ _GAP = " ... "
 
 
 def _for_the_shim(function: Callable[..., Rows]) -> Callable[..., Rows]:
-    """The shim adds one more argument, True, if it took the header of an Excel Table along with `curves`."""
+    """The function, with a result that the shim can show.
+
+    The shim adds one more argument, True, if it took the header of an Excel Table along with `curves`.
+    """
     names = [argument.name for argument in FUNCTIONS[function.__name__].arguments]
 
     @functools.wraps(function)  # which also copies the options that xlwings reads

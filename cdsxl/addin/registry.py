@@ -24,7 +24,7 @@ _BLOCKING_SETTINGS = {
 
 
 def register(addin: Path) -> None:
-    """Replaces any other copy of cdsxl, as Excel cannot open two files of one name."""
+    """Has Excel load the add-in, in place of any other copy: it cannot open two files of one name."""
     _rewrite_list([f'"{addin}"'])
 
 
@@ -54,7 +54,7 @@ def blocking_settings() -> list[str]:
 
 
 def _rewrite_list(ours: list[str]) -> None:
-    """The list is the values OPEN, OPEN1, OPEN2 and so on. Other add-ins keep their text and their order."""
+    """Writes Excel's list of add-ins, the values OPEN, OPEN1 and so on. Others keep their text and their order."""
     listed = {
         int(name[4:] or 0): entry
         for name, entry in _values(_OPTIONS).items()
@@ -77,7 +77,7 @@ def _slot(number: int) -> str:
 
 
 def _file_in(entry: str) -> str:
-    """An entry is a path, usually in quotes, after any switches such as /R."""
+    """The file that an entry of the list names: a path, usually in quotes, after any switches such as /R."""
     return re.sub(r"^\s*(/\w+\s+)*", "", entry).strip('" ')
 
 
@@ -86,7 +86,7 @@ def _is_ours(entry: object) -> bool:
 
 
 def machine_values(path: str) -> dict[str, Any]:
-    """Of a key under HKEY_LOCAL_MACHINE; none where this user may not read it."""
+    """The values of a key under HKEY_LOCAL_MACHINE; none where this user may not read it."""
     with suppress(OSError), winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, path) as key:
         return _values_in(key)
     return {}

@@ -52,7 +52,7 @@ def macro_parts(suffix: str, modules: Mapping[str, str]) -> dict[str, bytes]:
 
 
 def packed(parts: Mapping[str, bytes]) -> bytes:
-    """The file, byte for byte the same each time."""
+    """The parts zipped into one file, byte for byte the same each time."""
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as package:
         for name, content in parts.items():

@@ -74,7 +74,7 @@ def _text_function(name: str, text: str) -> str:
 
 
 def _as_the_dll_takes_it(path: str) -> str:
-    """The DLL reads its command in the system's code page, and expands $(...) in it."""
+    """A spelling of the path for the DLL, which reads its command in the system's code page and expands $(...)."""
     short = ctypes.create_unicode_buffer(32_768)
     ctypes.windll.kernel32.GetShortPathNameW(path, short, len(short))  # type: ignore[attr-defined, unused-ignore]
     for spelling in (path, short.value or path):

@@ -22,8 +22,10 @@ class Curve(NamedTuple):
 
 
 def chart_curves(steps: Steps, panel: Panel, curves: Sequence[Curve], years: Floats, maturities: Block | None) -> None:
-    """`years` and `maturities` are level with each curve's cells. Pass no maturities where some are text, such as 5Y,
-    which a chart would space evenly: the years are then written under the chart.
+    """Draws survival against time. `years` and `maturities` are level with each curve's cells.
+
+    Pass no maturities where some are text, such as 5Y, which a chart would space evenly. The years are then written
+    under the chart.
     """
     curves = [curve for curve in curves if curve.drawn]
     if not curves:
@@ -46,7 +48,7 @@ def chart_curves(steps: Steps, panel: Panel, curves: Sequence[Curve], years: Flo
 
 
 def history_copy_width(result: Result) -> int:
-    """A chart draws an empty or failed cell as 0, so a history with gaps is charted from a copy with #N/A in them."""
+    """The columns needed for a copy of a history with #N/A in its gaps, which a chart would otherwise draw as 0."""
     charted = result.values[:, :MOST_SERIES]
     return 0 if np.isfinite(charted).all() else 1 + charted.shape[1]
 

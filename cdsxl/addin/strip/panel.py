@@ -13,14 +13,14 @@ _LONGEST_HINT = 120
 
 
 def curve_recovery(request: Request) -> float | None:
-    """None for a curve with recoveries of its own, which another figure could only contradict."""
+    """The recovery to offer. None for a curve with its own, which another figure could only contradict."""
     column_map = describe(request.table, request.settings).column_map
     cells = column_map.cells(Role.RECOVERY) if column_map else None
     return None if cells is not None and any(map(looks_numeric, cells)) else request.recovery
 
 
 class Panel:
-    """Grows downward. Each input gives back its cell's address."""
+    """The column of inputs, which grows downward. Each input gives back its cell's address."""
 
     def __init__(self, steps: Steps, corner: Block) -> None:
         self.corner, self._steps, self._rows = corner, steps, 1
@@ -83,6 +83,6 @@ def _hint(question: Question) -> str:
 
 
 def _format_of(setting: str) -> str:
-    """Headings and marks must stay as typed."""
+    """The number format of a setting's cell. Headings and marks must stay as typed."""
     is_text = setting.endswith(("column", "columns")) or setting == "not quoted"
     return DATE if setting == "valuation date" else "@" if is_text else "General"

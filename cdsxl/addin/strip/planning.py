@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cdsxl.addin.strip import beside, tables
+from cdsxl.addin.strip import priced_curves, tables
 from cdsxl.addin.strip.request import Question, Request
 from cdsxl.addin.strip.steps import Steps
 from cdsxl.errors import CdsError, Doubt
@@ -16,8 +16,8 @@ from cdsxl.reading.quotes.any_layout import quote_table
 from cdsxl.reading.quotes.detection import layout_of, quote_columns
 
 _PLANS = {
-    Layout.CURVE_WITH_PRICES: beside.one_curve,
-    Layout.COURSE: beside.course,
+    Layout.CURVE_WITH_PRICES: priced_curves.one_curve,
+    Layout.COURSE: priced_curves.course,
     Layout.CURVE: tables.desk_curve,
     Layout.TRADES: tables.book,
     Layout.RATES: tables.discount_curve,
@@ -27,7 +27,7 @@ _MOST_DOUBTS = 6
 
 
 def plan(request: Request, doubts_left: int = _MOST_DOUBTS) -> Steps:
-    """To see past a doubt, each of its answers is tried. No figure that comes of a trial is written."""
+    """The steps for a selection. Answers to its doubts are tried, but no figure that comes of a trial is written."""
     try:
         return _plan_as_read(request)
     except Doubt as doubt:

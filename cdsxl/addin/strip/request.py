@@ -29,7 +29,7 @@ class Request:
 
     @property
     def beside(self) -> bool:
-        """Or else on a new sheet."""
+        """Whether the results go beside the selection, and not on a new sheet."""
         return not self.sheet_prefix
 
     @property

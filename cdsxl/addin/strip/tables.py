@@ -90,7 +90,7 @@ def through_time(request: Request) -> Steps:
 
 
 def book(request: Request) -> Steps:
-    """Only trades that carry their own quotes can be valued from one selection."""
+    """The value of each trade. Only trades that carry their own quotes can be valued from one selection."""
     column_map = describe(request.table, request.settings).column_map
     if column_map and column_map.column(Role.QUOTE) is None:
         raise InputError(

@@ -60,7 +60,7 @@ def write_steps_sheet(report: Report, caution: str, curves: Cells, recovery: Cel
 
 
 def _write_recursion(page: Page, curves: Cells, loss: Cells) -> list[float]:
-    """Each formula stands beside the same arithmetic in Python, which gives the value saved with it."""
+    """The recursion in plain formulas. Each stands beside the same arithmetic in Python, for its saved value."""
     before, alive, protection, annuity = 0.0, 1.0, 0.0, 0.0
     survivals = []
     for index, (years, price, quote) in enumerate(curves.rows):

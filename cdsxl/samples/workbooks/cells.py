@@ -57,7 +57,7 @@ class Cells:
     def columns_from(self, index: int) -> "Cells":
         return Cells(self.sheet, self.top, self.left + index, [row[index:] for row in self.rows])
 
-    def with_room(self, height: int, width: int) -> "Cells":
+    def resized(self, height: int, width: int) -> "Cells":
         """The range of that size from the same corner: cut short, or filled out with empty cells."""
         rows = [*self.rows, *[[]] * height][:height]
         return Cells(self.sheet, self.top, self.left, [[*row, *[None] * width][:width] for row in rows])

@@ -81,7 +81,7 @@ def _write_proxy(page: Page, peers: Cells) -> _Shared:
     curves = spill(page, "B30", call, _CURVE_COLUMNS, _ROOM_FOR_NAMES)
     page.explain_errors("B20:K21", errors, curves)
 
-    charted = curves.with_room(len(rows), len(call.result()[0]))
+    charted = curves.resized(len(rows), len(call.result()[0]))
     maturities = Call(udfs.cdsMaturity, trade_date, charted.row(0).columns_from(1))
     dates = page.live("C29", maturities, [styles.DATE | styles.QUIET] * _ROOM_FOR_TENORS)
     series = rows_of(charted, *range(1, len(rows)))

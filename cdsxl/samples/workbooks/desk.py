@@ -45,7 +45,7 @@ def _write_rates(report: Report) -> Market:
     rows = [*_SETTINGS, *[[None, None]] * _SPARE_SETTINGS]
     page.header("B10", ["Setting", "Value"], [styles.TEXT, styles.GENERAL])
     settings = page.named("Settings", page.block("B11", rows, [styles.TEXT, styles.GENERAL], styles.INPUT))
-    page.offer(settings.with_room(2, 2).column(1), [currency.value for currency in Currency])
+    page.offer(settings.resized(2, 2).column(1), [currency.value for currency in Currency])
     page.paragraph(
         "B20:C26",
         "Currency is that of the ticket, the curve, the index and any trade that names none. A book's amounts are "

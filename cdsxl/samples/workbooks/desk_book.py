@@ -118,7 +118,7 @@ def _write_risk(report: Report, book: Book) -> None:
     page = book.page(report, "Risk", "Risk: the book in total and by group", _VALUE_PIXELS, note)
     call = partial(Call, udfs.cdsBook, *book.arguments, book.market.settings)
     _, groups = write_total_and_groups(page, call, _VALUE_COLUMNS)
-    first = groups.body.with_room(CHARTED_GROUPS, len(_VALUE_COLUMNS))
+    first = groups.body.resized(CHARTED_GROUPS, len(_VALUE_COLUMNS))
     for title, offset in (("CS01", 0), ("Jump to default", 502)):
         figures = first.column(groups.rows[0].index(title))
         chart = Chart(Kind.COLUMNS, f"{title} of the first {CHARTED_GROUPS} groups", first.column(0), figures, "#,##0")

@@ -47,7 +47,7 @@ def _write_scenarios(report: Report, book: Book) -> None:
     call = Call(udfs.cdsScenarios, *book.arguments, scenarios, book.market.settings).unless(WARNING_CELL)
     results = spill(page, "B26", call, [styles.TEXT, styles.AMOUNT], _ROOM_FOR_SCENARIO_ROWS)
     page.explain_errors("B23:J25", results)
-    first = results.body.with_room(CHARTED_GROUPS, 2)
+    first = results.body.resized(CHARTED_GROUPS, 2)
     title = f"Change in principal in the first {CHARTED_GROUPS} scenarios"
     Chart(Kind.COLUMNS, title, first.column(0), first.column(1), "#,##0").draw(page, "D26", 708, 280, offset=16)
 
@@ -62,7 +62,7 @@ def _write_carry(report: Report, book: Book) -> None:
     given = *book.arguments, horizon, book.market.settings
     call = partial(Call, udfs.cdsCarry, *given)
     _, groups = write_total_and_groups(page, call, [styles.TEXT, *[styles.AMOUNT] * 3])
-    first = groups.with_room(CHARTED_GROUPS + 1, 4)
+    first = groups.resized(CHARTED_GROUPS + 1, 4)
     title = f"Carry and roll-down of the first {CHARTED_GROUPS} groups"
     chart = Chart(Kind.COLUMNS, title, first.body.column(0), columns_of(first, 1, 2), "#,##0")
     chart.draw(page, CHART_CELL, 998, CHART_HEIGHT)
@@ -77,7 +77,7 @@ def _write_hedges(report: Report, book: Book) -> None:
     call = Call(udfs.cdsHedge, *book.arguments, book.market.settings).unless(WARNING_CELL)
     hedges = spill(page, "B23", call, [styles.TEXT, *[styles.AMOUNT] * (ROOM_FOR_TENORS + 1)], ROOM_FOR_CURVES)
     page.explain_errors("B8:J9", hedges)
-    first = hedges.with_room(_CHARTED_CURVES + 1, hedges.rows[0].index("Jump to default"))
+    first = hedges.resized(_CHARTED_CURVES + 1, hedges.rows[0].index("Jump to default"))
     series = rows_of(first, *range(1, _CHARTED_CURVES + 1))
     title = f"Hedges of the first {_CHARTED_CURVES} curves"
     Chart(Kind.COLUMNS, title, first.row(0).columns_from(1), series, "#,##0").draw(page, "B10", 1030, CHART_HEIGHT)

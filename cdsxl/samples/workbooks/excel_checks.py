@@ -65,7 +65,7 @@ def _failure(page: Page, today: Cells, is_excel: Cells) -> list[_Line]:
 
 
 def _spill(page: Page, today: Cells, can_spill: Cells) -> _Line:
-    """It is saved with one cell, so only a real spill fills the third."""
+    """The check of a spill. The result is saved with one cell, so only a real spill fills the third."""
     page.text("B16", "A result that spills", styles.HEADING)
     page.header("B17", ["Tenor", "Maturity"], [styles.TEXT, styles.GENERAL])
     call = Call(udfs.cdsMaturity, today, page.block("B18", [["1Y"], ["3Y"], ["5Y"]], [styles.TEXT]))
@@ -77,7 +77,7 @@ def _spill(page: Page, today: Cells, can_spill: Cells) -> _Line:
 
 
 def _table(page: Page, is_excel: Cells) -> _Line:
-    """Its columns are in reverse, so it cannot be read without its header."""
+    """The check of a Table. Its columns are in reverse, so it cannot be read without its header."""
     page.text("B22", "An Excel Table", styles.HEADING)
     headings, body = ["Spread", "Bond price", "Years"], [row[::-1] for row in _CURVE]
     table = {"name": "TestCurve", "columns": [{"header": heading} for heading in headings]}

@@ -61,7 +61,7 @@ def _write_spreads(report: Report) -> WholeColumns:
     )
     page.sheet.insert_textbox("G3", note, {"width": 260, "height": 140, "line": {"color": styles.INPUT_TAB}})
     table = page.input_table("A1", rows, [_DAY, *[styles.SPREAD] * (len(rows[0]) - 1)])
-    return WholeColumns(page.name, 0, 0, table.with_room(len(rows), _ROOM_FOR_SERIES + 1).rows)
+    return WholeColumns(page.name, 0, 0, table.resized(len(rows), _ROOM_FOR_SERIES + 1).rows)
 
 
 def _write_reading(report: Report, call: Call) -> None:
@@ -69,5 +69,5 @@ def _write_reading(report: Report, call: Call) -> None:
     page.text("B3", ILLUSTRATIVE, styles.CAUTION)
     page.paragraph("B4:D4", "Look here after pasting: each column should have the role that you expect.")
     page.style_columns(1, [styles.WRAPPED] * 3)
-    room = page.live("B7", call, [styles.WRAPPED] * 3, spills=True).with_room(_ROOM_FOR_READING, 3)
+    room = page.live("B7", call, [styles.WRAPPED] * 3, spills=True).resized(_ROOM_FOR_READING, 3)
     page.explain_errors("B5:D6", Spill(room.sheet, room.top, room.left, room.rows, call=call))

@@ -22,7 +22,7 @@ _WATCHED_UP_TO = 20_000, 100  # row and column
 def paste_area(page: Page, place: str, rows: Rows, columns: Sequence[Style], height: int) -> Cells:
     """A header and `height` rows, with a style for every column that there is room for."""
     filled = page.input_table(place, rows, columns[: len(rows[0])])
-    area = filled.with_room(height + 1, len(columns))
+    area = filled.resized(height + 1, len(columns))
     page.style_columns(area.left, columns)
     page.style_where(area.body, "TRUE", styles.INPUT)
     page.style_where(area.row(0), "TRUE", styles.HEADER)

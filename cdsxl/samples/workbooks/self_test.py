@@ -34,7 +34,12 @@ def write_self_test(report: Report) -> None:
     )
     page.text("B7", "Add-in", styles.TEXT | {"valign": "top"})
     version = page.wide_formula("C7:H8", "=cdsVersion()", _NEVER_ASKED, styles.WRAPPED)
-    checks = [*write_published_inputs(report), _echo(page), *write_worked_inputs(report), *write_excel_checks(report)]
+    checks = [
+        *write_published_inputs(report),
+        _typed_spread(page),
+        *write_worked_inputs(report),
+        *write_excel_checks(report),
+    ]
 
     titles = ["Source", "Figure", "Expected", "cdsxl", "Difference", "Allowed", "Mark"]
     page.header(f"B{_FIRST_ROW - 1}", titles, _COLUMNS)
@@ -47,7 +52,7 @@ def write_self_test(report: Report) -> None:
     _write_verdict(page, f"$H${_FIRST_ROW}:$H${row - 1}", row - _FIRST_ROW)
 
 
-def _echo(page: Page) -> Check:
+def _typed_spread(page: Page) -> Check:
     """A check that figures saved from an earlier run cannot pass."""
     page.header("D10", ["Years", "Bond price", "Spread (bp)"], [styles.GENERAL] * 3)
     start = page.block("D11", [[5, 0.9]], [styles.GENERAL] * 2)

@@ -29,7 +29,7 @@ class Spill(Cells):
         return [self._cut_short(), *([self._past_print_area(*self.printed)] if self.printed else [])]
 
     def _cut_short(self) -> str:
-        """Only an Excel that cannot spill pays for the further calls."""
+        """The warning that an Excel which cannot spill shows only part of the result. Only there is it called again."""
         result, corner = self.call.expression(self.sheet), xl_rowcol_to_cell(self.top, self.left)
         is_cut = f"OR(ROWS({result})>COUNTA({self.column(0).address}),COLUMNS({result})>COUNTA({self.row(0).address}))"
         warning = (
@@ -62,7 +62,7 @@ def spill(
     header, and how many columns, its sheet prints.
     """
     result = page.live(place, call, columns, headed=True, spills=True)
-    room = result.with_room(height + 1, len(columns))
+    room = result.resized(height + 1, len(columns))
     if look is None:
         page.style_columns(room.left, columns)
     else:

@@ -86,7 +86,7 @@ def _lines(request: Request, count: int, across: bool) -> list[Block]:
 
 
 def _label_cell(line: Block, header: int | None, across: bool) -> Block:
-    """The header's place; or else the cell before the line, or after it at the edge of the sheet."""
+    """The cell for a line's label: in the header, or else before the line, or after it at the edge of the sheet."""
     if across:
         return line.cell(0, header if header is not None else -1 if line.left > 1 else line.width)
     return line.cell(header if header is not None else -1 if line.top > 1 else line.height, 0)
