@@ -36,3 +36,10 @@ def swap_market(curve_id):
     (convention,) = (row for row in rows("rate_conventions.csv") if row["curve_id"] == curve_id)
     rates = [[row["tenor"], row["rate"]] for row in rows("rate_quotes.csv") if row["curve_id"] == curve_id]
     return rates, f"currency={convention['currency']}; rate curve={convention['family']}"
+
+
+def cases(name):
+    """A parameter for each case of a file, named by what it is about; or one that is skipped."""
+    if not FOLDER:
+        return [pytest.param(None, marks=pytest.mark.skip(reason="CDSXL_REFERENCE is not set"))]
+    return [pytest.param(case, id=case["about"]) for case in document(name)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 from cdsxl.api.shapes import Date, OnError, Range, Settings, frame
 from cdsxl.jobs.books import value as books
@@ -28,13 +28,13 @@ def book(
     table = frame(picked.result, on_error)
     if not picked.picks:
         return table
-    chosen = table[[]].copy()
+    chosen: Any = table[[]].copy()
     for heading, cells in picked.picks:
         if heading != table.index.name:
             chosen[heading] = table[heading].to_numpy() if cells is None else list(cells)
     if on_error == "report":
         chosen.insert(len(chosen.columns), "Error", table["Error"].to_numpy(), allow_duplicates=True)
-    return chosen
+    return cast("pd.DataFrame", chosen)
 
 
 def buckets(

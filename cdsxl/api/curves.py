@@ -14,7 +14,6 @@ from cdsxl.jobs.curves.single import StrippedCurve, with_bond_prices, with_rates
 from cdsxl.jobs.output_maturities import OutputMaturities
 from cdsxl.market.dates import as_datetime64
 from cdsxl.market.measures import Measure
-from cdsxl.reading.headers.header import CURVE_ROLES, check_stated
 from cdsxl.reading.settings import read_settings
 
 if TYPE_CHECKING:
@@ -85,9 +84,7 @@ class Curve:
 
 def strip(curves: Range, recovery: float | str, *, model: str = "simple", settings: Settings = None) -> Curve:
     """A curve from rows of maturity, zero-coupon bond price and CDS spread in bp."""
-    chosen = read_settings(settings)
-    check_stated(chosen, CURVE_ROLES, curves)
-    return Curve(with_bond_prices(curves, recovery, model, chosen))
+    return Curve(with_bond_prices(curves, recovery, model, read_settings(settings)))
 
 
 def isda_curve(

@@ -8,6 +8,7 @@ from cdsxl.api.labelled import labelled_frame
 from cdsxl.api.shapes import Date, OnError, Range, Settings, frame
 from cdsxl.jobs.indices import read_index_and_names
 from cdsxl.market.dates import to_date
+from cdsxl.reading.values.cells import Cell
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,7 +43,7 @@ def index_curves(
     """Survival fitted to the index, with a row a name and a column a date. It serves as quotes, with quote=survival."""
     result = read_index_and_names(trade_date, index, coupon, recovery, constituents, rates, settings).curves()
 
-    def dated(cell: object) -> object:
+    def dated(cell: Cell) -> Cell:
         return to_date(cell) if isinstance(cell, int | float) else cell
 
     labels = {**result.labels, "Defaulted": list(map(dated, result.labels["Defaulted"]))}

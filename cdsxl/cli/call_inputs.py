@@ -10,7 +10,6 @@ from pathlib import Path
 from cdsxl.catalog import Function
 from cdsxl.cli.inputs import Inputs
 from cdsxl.errors import InputError
-from cdsxl.reading.headers.titles import check_quote_titles, check_rate_titles, check_trade_titles
 from cdsxl.reading.settings import read_settings
 from cdsxl.reading.values.cells import Cell, looks_numeric
 from cdsxl.reading.values.table import Given
@@ -18,7 +17,6 @@ from cdsxl.writing.results import Facts
 
 _FILE_SUFFIX = re.compile(r"\.([ct]sv|txt|dat|prn|xls[xmb]?|ods|json|xml|pdf)$", re.IGNORECASE)
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?")
-_QUOTES = ("quotes", "curves", "constituents", "index")  # how the names of arguments that hold them end
 
 
 class CallInputs(Inputs):
@@ -45,30 +43,20 @@ class CallInputs(Inputs):
 
     def values(self) -> list[Given]:
         settings = self._settings()
-        return [settings if name == "settings" else self._value(name, settings) for name in self._words]
+        return [settings if name == "settings" else self._value(name) for name in self._words]
 
-    def _value(self, name: str, settings: Given) -> Given:
-        if name not in self.files:
-            return _typed(self._words[name])
-        table, titles = self.table(self.files[name], _flag_prefix(name))
-        chosen = read_settings(settings)
-        if name.lower().endswith(_QUOTES):
-            check_quote_titles(titles, table, "given as an argument", chosen)
-        elif name.lower().endswith("rates"):
-            check_rate_titles(titles, table, chosen)
-        elif name == "trades":
-            check_trade_titles(titles, table, chosen)
-        return table
+    def _value(self, name: str) -> Given:
+        return self.table(self.files[name], _flag_prefix(name)) if name in self.files else _typed(self._words[name])
 
     def _settings(self) -> Given:
         """Those in the function's own argument, and those of --set."""
         if "settings" not in self.files:
             return "; ".join(filter(None, (self._words.get("settings"), self.settings))) or None
-        table, titles = self.table(self.files["settings"], _flag_prefix("settings"))
+        table = self.table(self.files["settings"], _flag_prefix("settings"))
         table = replace(table, rows=[*table.rows, [self.settings, *[None] * (table.width - 1)]])
         try:
             read_settings(table)
-            if titles:
+            if table.titles:
                 raise InputError("some of its rows were left out")
         except InputError as error:
             cure = 'To give settings with --set alone, write "" in their place'

@@ -25,10 +25,10 @@ def read(arguments: argparse.Namespace) -> int:
     if destination.form == "xlsx":
         raise InputError("cdsxl read writes no report: give --out a name that ends in .csv, .json or .txt")
     inputs = Inputs(arguments)
-    table, titles = inputs.table(arguments.file, "--")
+    table = inputs.table(arguments.file, "--")
     settings = read_settings(inputs.settings)
     settings = replace(settings, valuation_date=one_date(arguments.trade_date, settings))
-    lines = lines_of(describe(table, settings, titles), settings)
+    lines = lines_of(describe(table, settings), settings)
     with destination.text_file(accents=not str(lines).isascii()) as file:
         if destination.form != "table":
             (write_csv if destination.form == "csv" else write_json)(_COLUMNS, [list(line) for line in lines], file)

@@ -16,14 +16,15 @@ from cdsxl.market.maturities import Clock
 from cdsxl.market.pricing import Credit
 from cdsxl.market.risk import as_spreads
 from cdsxl.market.stripping import Quotes, strip
+from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.headers.column_map import Layout
-from cdsxl.reading.headers.header import GRID_ROLES, check_stated
+from cdsxl.reading.headers.plausibility import zero_spread
 from cdsxl.reading.quotes.detection import layout_of
 from cdsxl.reading.quotes.one_curve import read_one_curve
 from cdsxl.reading.quotes.trade_date import read_grid
 from cdsxl.reading.tables.exposure import read_exposure
 from cdsxl.reading.values.quantities import RECOVERY
-from cdsxl.reading.values.table import Given, Table, as_table, is_omitted, read_single
+from cdsxl.reading.values.table import Given, Table, is_omitted, read_single
 from cdsxl.writing.results import Result, too_near_a_bound
 
 _LABELS = ("CVA", "DVA", "Net adjustment", "CVA CS01", "DVA CS01")
@@ -54,9 +55,7 @@ def cva(
 ) -> Result:
     today, markets = read_trade_date(trade_date), read_markets(rates, settings)
     chosen, has_own = markets.settings, not is_omitted(own_quotes)
-    tables = [as_table(exposure, "exposure"), as_table(quotes, "quotes")]
-    tables += [as_table(own_quotes, "own quotes")] if has_own else []
-    check_stated(chosen, GRID_ROLES, *tables, rates)
+    tables = read_tables(rates, exposure=exposure, quotes=quotes, own_quotes=own_quotes)
     if chosen.first_to_default and not has_own:
         raise InputError(
             "settings: first to default=yes needs your own quotes too: give them, or leave the setting out"
@@ -98,11 +97,7 @@ def _party(table: Table, recovery: Given, markets: Markets, today: int, usual_cu
     is_plain = layout_of(table, settings, today) in (Layout.CURVE, Layout.CURVE_WITH_PRICES)
     quotes, currency, places = (_two_columns if is_plain else _one_name)(table, recovery, clock, settings)
     if settings.quote_kind.is_spread and (zeros := np.flatnonzero(quotes.values[:, 0] == 0).tolist()):
-        # A formula that points at an empty cell gives 0, which would pass for a party that cannot default.
-        raise InputError(
-            f"{places[zeros[0]]}: a CVA needs positive spreads, but this one is 0. Give a spread above 0, or leave "
-            "the cell empty"
-        )
+        raise zero_spread(places[zeros[0]], "a CVA")
     market = markets.on(today, currency or settings.currency or usual_currency)
     credit = strip(market.isda, quotes, settings.negative_hazard)
     for no_fit in credit.no_fits.values():

@@ -14,14 +14,15 @@ from cdsxl.market.indices import Basket, OutOfReachError, fitted
 from cdsxl.market.maturities import Clock
 from cdsxl.market.pricing import Credit
 from cdsxl.market.stripping import Quotes, convert, strip
-from cdsxl.reading.headers.header import GRID_ROLES, check_stated
-from cdsxl.reading.quotes.trade_date import read_grid
+from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.records import Grid
-from cdsxl.reading.tables.index import IndexQuotes, read_index, read_weights
+from cdsxl.reading.tables.constituents import read_constituents, read_weights
+from cdsxl.reading.tables.index import IndexQuotes, read_index
 from cdsxl.reading.tables.proxy_names import name_heading
 from cdsxl.reading.values.cells import Cell
 from cdsxl.reading.values.quantities import RECOVERY, coupon_quantity
-from cdsxl.reading.values.table import Given, Place, as_table, read_single
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import Given, Place, read_single
 from cdsxl.writing.labelled import Labelled
 from cdsxl.writing.results import Result
 
@@ -78,7 +79,7 @@ class Index:
         header = [
             name_heading(names.column_map, settings),
             *credit.pillars,
-            settings.recovery_column or "Recovery",
+            settings.column(Role.RECOVERY) or "Recovery",
             "Weight",
         ]
         defaulted: list[Cell] = [
@@ -134,15 +135,11 @@ def read_index_and_names(
 ) -> Index:
     today, markets = read_trade_date(trade_date), read_markets(rates, settings)
     chosen = markets.settings
-    clock, tables = (
-        Clock.standard(today, chosen.roll),
-        (as_table(index, "index"), as_table(constituents, "constituents")),
-    )
-    check_stated(chosen, GRID_ROLES, *tables, rates)
+    clock, tables = Clock.standard(today, chosen.roll), read_tables(rates, index=index, constituents=constituents)
     running = read_single(coupon, "coupon", coupon_quantity(chosen.spread_unit).read)
     recovered = read_single(recovery, "recovery", RECOVERY.read)
     quotes = read_index(tables[0], running, recovered, clock, chosen)
-    names = read_grid(tables[1], recovered, clock, chosen, history=False)
+    names = read_constituents(tables[1], recovered, clock, chosen, quotes.series)
 
     rows = names.filled
     live, dead = rows[~names.defaulted[rows]], rows[names.defaulted[rows]]

@@ -13,12 +13,12 @@ from cdsxl.market.conventions import POINTS, QuoteKind, Settings
 from cdsxl.market.maturities import Clock
 from cdsxl.market.options import MAX_VOLATILITY, IndexOption
 from cdsxl.market.stripping import Quotes, convert, strip
-from cdsxl.reading.headers.header import CURVE_ROLES, check_stated
+from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.tables.index import IndexQuotes, index_kind
 from cdsxl.reading.tables.options import read_ladder, read_option_dates, read_premiums, read_underlying
 from cdsxl.reading.tables.ranges import LinedUp
 from cdsxl.reading.values.quantities import RECOVERY, coupon_quantity
-from cdsxl.reading.values.table import Given, Place, as_table, read_single
+from cdsxl.reading.values.table import Given, Place, read_single
 from cdsxl.writing.results import Result, too_near_a_bound
 
 _HEADER = ("Strike", "Forward", "Payer", "Receiver", "Payer delta", "Receiver delta", "Gamma", "Vega", "Theta")
@@ -128,8 +128,7 @@ def _read_index(
     settings: Given,
 ) -> _Index:
     today, markets = read_trade_date(trade_date), read_markets(rates, settings)
-    chosen, table = markets.settings, as_table(quotes, "quotes")
-    check_stated(chosen, CURVE_ROLES, table, rates)
+    chosen, table = markets.settings, read_tables(rates, quotes=quotes)[0]
     clock = Clock.standard(today, chosen.roll)
     expires, end = read_option_dates(expiry, maturity, clock)
     running = read_single(coupon, "coupon", coupon_quantity(chosen.spread_unit).read)

@@ -11,13 +11,14 @@ from cdsxl.errors import CdsError, InputError
 from cdsxl.market.conventions import ProxyMethod, Settings, SpreadUnit
 from cdsxl.market.proxies import Fit, Sample, cross_section, error_summary, intersection
 from cdsxl.market.proxy_repair import repaired
+from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.headers.header import typed
 from cdsxl.reading.settings import read_settings
 from cdsxl.reading.tables.proxy_factors import Factor
 from cdsxl.reading.tables.proxy_names import Peers, read_peers
 from cdsxl.reading.values.cells import Cell, is_blank, read_word, shown
 from cdsxl.reading.values.names import with_name
-from cdsxl.reading.values.table import Given, as_table, read_single
+from cdsxl.reading.values.table import Given, read_single
 from cdsxl.writing.labelled import Labelled
 from cdsxl.writing.results import Result
 
@@ -29,7 +30,8 @@ def proxy(quotes: Given, names: Given, settings: Given, measure: Given) -> Label
     chosen = read_settings(settings)
     words = {word: word for word in _MEASURES}
     wanted = read_single(measure, "measure", lambda x: "spread" if is_blank(x) else read_word(x, words, "a measure"))
-    proxies = Proxies(read_peers(as_table(quotes, "quotes"), as_table(names, "names"), chosen), chosen)
+    quoted, unquoted = read_tables(quotes=quotes, names=names)
+    proxies = Proxies(read_peers(quoted, unquoted, chosen), chosen)
     result: Labelled = getattr(proxies, wanted)()
     return result
 

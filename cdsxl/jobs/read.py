@@ -7,9 +7,9 @@ from cdsxl.errors import Doubt
 from cdsxl.market.conventions import Settings
 from cdsxl.reading.describe import Description, describe, unit_of
 from cdsxl.reading.headers.column_map import ColumnMap, Layout, Use
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.keys import with_known_units
 from cdsxl.reading.settings import read_settings
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given, as_table
 
 HEADER = ("Item", "Reading", "Unit or setting")
@@ -45,7 +45,9 @@ def lines_of(found: Description, settings: Settings) -> list[Line]:
         lines += _wrapped("Check", remark, "")
     failures = counts.failures if counts else ()
     for failure in failures[:_SHOWN_FAILURES]:
-        lines += _wrapped("Fails", str(failure), failure.setting if isinstance(failure, Doubt) else "")
+        lines += _wrapped(
+            "Fails", str(failure), failure.setting if isinstance(failure, Doubt) and not failure.otherwise else ""
+        )
     if len(failures) > _SHOWN_FAILURES:
         lines.append(["Fails", f"and {len(failures) - _SHOWN_FAILURES:,} more", ""])
     return lines

@@ -3,7 +3,6 @@
 Every array has a row a bond.
 """
 
-from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -11,17 +10,12 @@ from numpy.typing import NDArray
 
 from cdsxl.core.curves import Floats, Integers
 from cdsxl.core.roots import roots
+from cdsxl.market.conventions import BondDayCount
 from cdsxl.market.dates import add_months, month_and_day
 from cdsxl.market.isda import IsdaModel
 
 FACE = 100.0
 _LOWEST_GROWTH, _HIGHEST_GROWTH = -0.5, 10.0  # of ln(1 + yield / frequency), between which a yield is sought
-
-
-class BondDayCount(StrEnum):
-    THIRTY_360 = "30/360"
-    THIRTY_E_360 = "30E/360"
-    ACT_ACT = "ACT/ACT"
 
 
 class Bonds(NamedTuple):

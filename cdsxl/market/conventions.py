@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from cdsxl.core.equations import NegativeHazard
-
-if TYPE_CHECKING:
-    from cdsxl.market.maturities import Maturity
+from cdsxl.market.maturities import Maturity, Roll
 
 BP = 10_000  # basis points in 1
 POINTS = 100  # points in 1
@@ -75,6 +73,29 @@ class MaturityUnit(StrEnum):
     DAYS = "days"
 
 
+class BondDayCount(StrEnum):
+    THIRTY_360 = "30/360"
+    THIRTY_E_360 = "30E/360"
+    ACT_ACT = "ACT/ACT"
+
+
+class RateKind(StrEnum):
+    SWAP = "swap"
+    ZERO = "zero"
+    DISCOUNT_FACTOR = "discount factor"
+
+
+class DateOrder(StrEnum):
+    DAY_FIRST = "day first"
+    MONTH_FIRST = "month first"
+    YEAR_FIRST = "year first"
+
+
+class DateNumbers(StrEnum):
+    EXCEL = "excel"
+    SINCE_1970 = "1970"
+
+
 class Compounding(StrEnum):
     CONTINUOUS = "continuous"
     ANNUAL = "annual"
@@ -84,11 +105,6 @@ class Compounding(StrEnum):
 class PremiumDayCount(StrEnum):
     ACT_360 = "ACT/360"
     ACT_365F = "ACT/365F"
-
-
-class Roll(StrEnum):
-    SEMIANNUAL = "semiannual"
-    QUARTERLY = "quarterly"
 
 
 class Currency(StrEnum):
@@ -154,15 +170,8 @@ class Settings:
     roll: Roll | None = None
     holidays: tuple[int, ...] = ()
     # How tables are read.
-    tenor: "Maturity | None" = None
-    name_column: str | None = None
-    date_column: str | None = None
-    maturity_column: str | None = None
-    quote_column: str | None = None
-    recovery_column: str | None = None
-    coupon_column: str | None = None
-    side_column: str | None = None
-    notional_column: str | None = None
+    tenor: Maturity | None = None
+    columns: tuple[tuple[str, str], ...] = ()  # a role, and the heading of its column
     ignore_columns: tuple[str, ...] = ()
     not_quoted: tuple[str, ...] = ()
     coupon_unit: SpreadUnit | None = None
@@ -171,14 +180,28 @@ class Settings:
     notional_unit: NotionalUnit | None = None
     maturity_unit: MaturityUnit | None = None
     compounding: Compounding | None = None
+    rate_kind: RateKind | None = None
+    date_order: DateOrder | None = None
+    date_numbers: DateNumbers = DateNumbers.EXCEL
+    live_status: tuple[str, ...] = ()
+    ended_status: tuple[str, ...] = ()
     # Books, indices and counterparties.
     report_currency: str | None = None
     fx: tuple[FxRate, ...] = ()
+    start_fx: tuple[FxRate, ...] = ()
     index_quote: IndexQuote | None = None
     exposure: ExposureBasis | None = None
     exposure_timing: ExposureTiming = ExposureTiming.END
     first_to_default: bool = False
     proxy: ProxyMethod = ProxyMethod.CROSS_SECTION
+    bond_frequency: int | None = None
+    bond_day_count: BondDayCount | None = None
+    settlement_days: int | None = None
+    bond_coupon_unit: RateUnit | None = None
+
+    def column(self, role: str) -> str | None:
+        """The heading that the user gave for the column of this role."""
+        return dict(self.columns).get(role)
 
     @property
     def quote_kind(self) -> QuoteKind:

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,10 +12,16 @@ import numpy as np
 from cdsxl.core.curves import Floats, Integers
 from cdsxl.errors import InputError
 from cdsxl.limits import MAX_YEARS
-from cdsxl.market.conventions import Roll
 from cdsxl.market.dates import DAYS_A_YEAR, months_after, serial, to_date
 
 _SEMIANNUAL_SINCE = serial(dt.date(2015, 12, 20))
+
+
+class Roll(StrEnum):
+    """How often a tenor moves on to its next standard maturity."""
+
+    SEMIANNUAL = "semiannual"
+    QUARTERLY = "quarterly"
 
 
 class Maturity(NamedTuple):

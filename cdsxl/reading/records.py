@@ -14,9 +14,9 @@ from cdsxl.market.maturities import Maturity
 from cdsxl.reading.headers.column_map import ColumnMap
 from cdsxl.reading.headers.header import columns_headed
 from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.values.cells import Cell, is_blank
 from cdsxl.reading.values.names import as_text, with_name
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Column
 
 
@@ -57,12 +57,14 @@ class NamedRows:
         """The column with that heading, or else with its role: Name finds Ticker."""
         titles = [self.column_map.title(column) for column in self._others]
         if found := columns_headed(titles, heading):
+            self.column_map.looked_up.add(self._others[found[0]])
             return titles[found[0]], self.cells(self._others[found[0]])
         role = role_of(heading)
         cells = self.of_role(role) if role else None
         return None if role is None or cells is None else (as_text(self.column_map.heading(role)) or role.value, cells)
 
     def of_role(self, role: Role) -> Sequence[Cell] | None:
+        """The cells of the column that has the role, or is headed as if it had."""
         if role is Role.NAME:
             return self.issuers
         column = self.column_map.column(role)
@@ -71,7 +73,10 @@ class NamedRows:
             column = next(
                 (at for at in self._others if at not in self.column_map.uses and role_of(header[at]) is role), None
             )
-        return self.labels.get(role) if column is None else self.cells(column)
+        if column is None:
+            return self.labels.get(role)
+        self.column_map.looked_up.add(column)
+        return self.cells(column)
 
     @cached_property
     def _others(self) -> list[int]:
@@ -161,6 +166,8 @@ class Grid(NamedRows):
 
 @dataclass(frozen=True, eq=False)
 class Book(NamedRows):
+    """Trades, by row."""
+
     maturities: Floats
     coupons: Floats  # bp
     notionals: Floats  # original; negative for sold protection

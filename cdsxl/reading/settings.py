@@ -12,6 +12,8 @@ from cdsxl.errors import InputError, located
 from cdsxl.market.conventions import (
     Compounding,
     Currency,
+    DateNumbers,
+    DateOrder,
     ExposureBasis,
     ExposureTiming,
     FxRate,
@@ -22,13 +24,14 @@ from cdsxl.market.conventions import (
     ProxyMethod,
     QuoteKind,
     RateFamily,
+    RateKind,
     RateUnit,
-    Roll,
     Settings,
     SpreadUnit,
     UpfrontUnit,
 )
-from cdsxl.market.maturities import Maturity
+from cdsxl.market.maturities import Maturity, Roll
+from cdsxl.reading.values.bond_terms import read_day_count, read_frequency, read_settlement_days
 from cdsxl.reading.values.cells import Cell, is_blank, read_word, shown, squeezed, unreadable
 from cdsxl.reading.values.dates import read_date, settled_order
 from cdsxl.reading.values.figures import Quantity
@@ -36,6 +39,7 @@ from cdsxl.reading.values.labels import read_yes_or_no
 from cdsxl.reading.values.maturities import read_maturity
 from cdsxl.reading.values.names import as_text, read_heading
 from cdsxl.reading.values.quantities import coupon_quantity
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given, as_range, is_left_out, read_single
 
 Choice = TypeVar("Choice", bound=StrEnum)
@@ -98,7 +102,9 @@ def _fx_rates(cells: list[Cell]) -> tuple[FxRate, ...]:
     return tuple(rates.values())
 
 
-_ROLES = ("name", "date", "maturity", "quote", "recovery", "coupon", "side", "notional")
+_NOT_STATED = (Role.GROUP, Role.FILTER, Role.COUNTRY, Role.COUNTERPARTY, Role.LAST, Role.SURVIVAL, Role.HAZARD)
+_ROLES = {role.setting: role for role in reversed(Role) if role not in _NOT_STATED}
+_ROLES |= {f"{role.lower()} column": _ROLES[role.setting] for role in Role if role.setting in _ROLES}
 _READERS: dict[str, Callable[[Cell], Any]] = {
     "valuation date": read_date,
     "day count": partial(_choice, PremiumDayCount, "a day count"),
@@ -111,18 +117,25 @@ _READERS: dict[str, Callable[[Cell], Any]] = {
     "rate curve": partial(_choice, RateFamily, "a rate curve"),
     "roll": partial(_choice, Roll, "a roll rule"),
     "tenor": _tenor,
-    **{f"{role} column": read_heading for role in _ROLES},
+    **dict.fromkeys(_ROLES, read_heading),
     "coupon unit": partial(_choice, SpreadUnit, "a coupon unit"),
     "upfront unit": partial(_choice, UpfrontUnit, "an upfront unit"),
     "rate unit": partial(_choice, RateUnit, "a rate unit"),
     "notional unit": partial(_choice, NotionalUnit, "a notional unit"),
     "maturity unit": partial(_choice, MaturityUnit, "a maturity unit"),
     "compounding": partial(_choice, Compounding, "a compounding"),
+    "rate kind": partial(_choice, RateKind, "a kind of rate"),
+    "date order": partial(_choice, DateOrder, "a date order"),
+    "date numbers": lambda cell: _choice(DateNumbers, "a way to count dates", as_text(cell)),
     "report currency": _currency_code,
     "index quote": partial(_choice, IndexQuote, "a kind of index quote"),
     "exposure": partial(_choice, ExposureBasis, "a kind of exposure"),
     "exposure timing": partial(_choice, ExposureTiming, "an exposure timing"),
     "first to default": read_yes_or_no,
+    "bond frequency": read_frequency,
+    "bond day count": read_day_count,
+    "settlement days": read_settlement_days,
+    "bond coupon unit": partial(_choice, RateUnit, "a bond coupon unit"),
     "proxy": partial(_choice, ProxyMethod, "a proxy method"),
 }
 # These take several values, which may go on in further cells and rows.
@@ -130,9 +143,17 @@ _LIST_READERS: dict[str, Callable[[list[Cell]], Any]] = {
     "holidays": _dates,
     "ignore columns": _texts,
     "not quoted": _texts,
+    "live status": _texts,
+    "ended status": _texts,
     "fx": _fx_rates,
+    "start fx": _fx_rates,
 }
-_LABELS = {label: label for label in (*_READERS, "coupon", *_LIST_READERS)}
+_LABELS = {
+    label: _ROLES[label].setting if label in _ROLES else label for label in (*_READERS, "coupon", *_LIST_READERS)
+}
+_LISTED = (
+    ", ".join(label for label in _LABELS if label not in _ROLES and "bond" not in label) + ", name column and the like"
+)
 _SQUEEZED_LABELS, _SQUEEZED_LISTS = frozenset(map(squeezed, _LABELS)), frozenset(map(squeezed, _LIST_READERS))
 
 
@@ -143,19 +164,26 @@ def read_settings(value: Given) -> Settings:
         return value
     given: dict[str, list[Cell]] = {}
     for label, cell in _pairs(value):
-        label = read_single(label, "settings", lambda x: read_word(x, _LABELS, "a setting"))
+        label = read_single(label, "settings", lambda x: read_word(x, _LABELS, "a setting", listed=_LISTED))
         if not is_blank(cell):
             given.setdefault(label, []).append(cell)
     coupons = given.pop("coupon", None)
-    fields: dict[str, Any] = {label.replace(" ", "_"): _value(label, cells) for label, cells in given.items()}
+    values = {label: _value(label, cells) for label, cells in given.items()}
+    fields: dict[str, Any] = {label.replace(" ", "_"): value for label, value in values.items() if label not in _ROLES}
+    fields["columns"] = tuple(sorted((_ROLES[label], value) for label, value in values.items() if label in _ROLES))
     if coupons:
         fields["coupon"] = _one_value("coupon", coupons, coupon_quantity(fields.get("spread_unit")).read)
     return Settings(**fields)
 
 
 def with_setting(settings: Settings, label: str, value: Cell) -> Settings:
-    field = label.replace(" ", "_")
-    return replace(settings, **{field: getattr(read_settings({label: value}), field)})
+    """The settings with one more. It replaces an earlier value, or joins an earlier list."""
+    field = "columns" if label in _ROLES else label.replace(" ", "_")
+    earlier, given = getattr(settings, field), getattr(read_settings({label: value}), field)
+    if label in _ROLES:
+        given = tuple(dict((*earlier, *given)).items())
+    change: dict[str, Any] = {field: (*earlier, *given) if label in _LIST_READERS else given}
+    return replace(settings, **change)
 
 
 def _value(label: str, cells: list[Cell]) -> Any:
@@ -187,7 +215,7 @@ def _pairs(value: Given) -> Iterator[tuple[Cell, Cell]]:
     for number, (label, *values) in enumerate(row[margin:] for row in rows):
         filled = [cell for cell in (label, *values) if not is_blank(cell)]
         if all(isinstance(cell, str) and "=" in cell for cell in filled):
-            yield from (pair for cell in filled for pair in _from_text(cell))
+            yield from (pair for cell in filled for pair in _from_text(str(cell)))
         elif number == 0 and all(isinstance(cell, str) and squeezed(cell) in _HEADERS for cell in filled):
             continue
         elif not values:

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from cdsxl.errors import CdsError, InputError
 from cdsxl.market.dates import to_date
 from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.headers.wordings import MATURITY_ROLES, Role
 from cdsxl.reading.values.cells import Cell, is_number
+from cdsxl.reading.values.roles import MATURITY_ROLES, Role
 from cdsxl.writing.listings import Column, Line, Value, first_failure
 from cdsxl.writing.results import FailureText, Rows
 
@@ -100,5 +100,6 @@ def _value(cell: Cell, dated: bool) -> Value:
         code, _, reason = cell.partition(" ")
         return InputError(reason, code)
     if is_number(cell):
-        return to_date(cell) if dated and _is_serial(cell) else float(cell)
+        number = float(cast(float, cell))
+        return to_date(number) if dated and _is_serial(number) else number
     return None if cell in (None, "") else str(cell)

@@ -36,7 +36,7 @@ def test_read_like_the_plain_file(text, same_as, flags, tmp_path):
     [
         ("Name,Upfront,|,1Y,5Y|A,5,9", ["Upfront", "quote"]),
         ("Name,Quoted spread,|,1Y,5Y|A,500,900", ["quote=quoted spread"]),
-        ("Tenor,Spread,LGD|1Y,50,0.6|5Y,90,0.6", ["LGD"]),
+        ("Tenor,Spread,LGD|1Y,50,0.75|5Y,90,0.75", ["LGD"]),
         ("Assumes 25% recovery|Name,1Y,5Y|A,50,90", ["--recovery"]),
         ("RR = 25%|Name,1Y,5Y|A,50,90", ["--recovery"]),
         ("All figures in percent|Name,1Y,5Y|A,0.5,1.9", ["spread unit"]),

@@ -138,7 +138,7 @@ def test_ones_own_recovery_is_the_counterpartys_unless_given():
         ({"exposure": changed(EXPOSURE, 2, 1, -5.0)}, ["row 3", "EPE", "below 0", "ENE"]),
         ({"exposure": changed(EXPOSURE, 2, 1, None)}, ["row 3", "EPE", "empty"]),
         ({"exposure": EXPOSURE[::2], "settings": f"{DISCOUNTED}; exposure timing=average"}, [TODAY, "timing=end"]),
-        ({"exposure": EXPOSURE[1:]}, ["headed EPE"]),
+        ({"exposure": EXPOSURE[1:]}, ["lacks Date, EPE"]),
         ({"exposure": EXPOSURE[:2]}, ["no date after"]),
         ({"exposure": changed(EXPOSURE, 0, 1, "EPE (undiscounted)")}, ["disagrees", "exposure=undiscounted"]),
         ({"exposure": [row[:2] for row in EXPOSURE], "own": OURS}, ["ENE", "DVA"]),

@@ -107,10 +107,10 @@ def test_fitted_curves_keep_the_columns_that_they_are_read_by():
 
 def test_names_that_repeat_stay_apart_under_sheet_wide_settings():
     names = [
-        ["Code", "Seniority", "Ccy", "5Y", "Assumed"],
-        ["Bank", "Senior", "EUR", 1.2, 0.4],
-        ["Bank", "Sub", "EUR", 2.6, 0.2],
-        ["Bank", "Senior", "USD", 1.4, 0.4],
+        ["Code", "Seniority", "Ccy", "5Y", "Assumed", "Weight"],
+        ["Bank", "Senior", "EUR", 1.2, 0.4, 0.4],
+        ["Bank", "Sub", "EUR", 2.6, 0.2, 0.3],
+        ["Bank", "Senior", "USD", 1.4, 0.4, 0.3],
     ]
     index, settings = [["2031-06-20", 1.9]], "spread unit=percent; name column=Code; recovery column=Assumed"
     fitted = curves(index=index, names=names, settings=settings)

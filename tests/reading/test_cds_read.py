@@ -63,4 +63,4 @@ def test_a_title_that_changes_the_figures_is_a_doubt(tmp_path):
 
 @pytest.mark.parametrize(("file", "function"), [("exposure.csv", "cdsCva"), ("scenarios.csv", "cdsScenarios")])
 def test_other_tables_are_not_taken_for_quotes(file, function):
-    assert_refused(run("read", SAMPLES / file), function)
+    assert_refused(run("strip", SAMPLES / file), function)

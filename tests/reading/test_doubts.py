@@ -52,9 +52,9 @@ CASES = {
     "a dash": (curve, [*CURVE, ["7Y", "-"]], "not quoted=-", [*CURVE, ["7Y", None]]),
     "a hint of a tier": (
         grid,
-        [[*PLAIN[0], "Seniority; internal"], [*PLAIN[1], "x"]],
+        [[*row, cell] for row, cell in zip(PLAIN[:3], ("Seniority; internal", "x", "y"), strict=True)],
         "ignore columns=Seniority internal",
-        PLAIN[:2],
+        PLAIN[:3],
     ),
     "months": (curve, [["Monate", "Spread"], [12, 80], [60, 140]], "maturity unit=months", CURVE),
     "many months": (curve, [["Meses", "Spread"], [120, 80]], "maturity unit=months", [["10Y", 80]]),

@@ -79,7 +79,7 @@ def test_another_kind_of_figure(call, words):
         (lambda: curve([["Tenor", "Rate", "Level"], ["1Y", 3, 39]]), ["headed Spread"]),
         (lambda: curve([["Tenor", "Upfront", "Coupon"], ["5Y", 10, 100]], UPFRONTS), ["Coupon", "100", "500"]),
         (lambda: curve([["Tenor", "Spread", "Recovery"], ["5Y", 70, 0.25]]), ["Recovery", "0.25", "0.4"]),
-        (lambda: curve([["Acme", None], ["Tenor", "Spread"], *QUOTES]), ["row 1", "above the header"]),
+        (lambda: curve([["Spreads in %", None], ["Tenor", "Spread"], *QUOTES]), ["Spreads in %", "spread unit"]),
         (lambda: grid([["Name", "5Y", "Std Coupon"], ["A", 10, 100]], UPFRONTS), ["Std Coupon"]),
         (lambda: grid([["Name", "5Y", "LGD"], ["A", 70, 0.75]]), ["LGD", "Recovery"]),
         (lambda: grid([["Name", "5Y", "Jun-36"], ["A", 70, 90]]), ["Jun-36"]),

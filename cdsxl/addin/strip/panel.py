@@ -3,8 +3,8 @@
 from cdsxl.addin.strip.request import Question, Request
 from cdsxl.addin.strip.steps import DATE, PERCENT, Block, Steps
 from cdsxl.reading.describe import describe
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.values.cells import looks_numeric
+from cdsxl.reading.values.roles import Role
 
 WIDTH = 5
 PLACEHOLDER_RATE = 0.03
@@ -15,8 +15,8 @@ _LONGEST_HINT = 120
 def curve_recovery(request: Request) -> float | None:
     """The recovery to offer. None for a curve with its own, which another figure could only contradict."""
     column_map = describe(request.table, request.settings).column_map
-    cells = column_map.cells(Role.RECOVERY) if column_map else None
-    return None if cells is not None and any(map(looks_numeric, cells)) else request.recovery
+    cells = column_map.cells(Role.RECOVERY) if column_map else []
+    return None if any(map(looks_numeric, cells)) else request.recovery
 
 
 class Panel:

@@ -11,9 +11,9 @@ from cdsxl.addin.strip.steps import Steps
 from cdsxl.errors import CdsError, Doubt
 from cdsxl.reading.describe import any_layout
 from cdsxl.reading.headers.column_map import Layout
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.any_layout import quote_table
 from cdsxl.reading.quotes.detection import layout_of, quote_columns
+from cdsxl.reading.values.roles import Role
 
 _PLANS = {
     Layout.CURVE_WITH_PRICES: priced_curves.one_curve,

@@ -13,8 +13,8 @@ from cdsxl.jobs.choices import clock_for, read_model
 from cdsxl.jobs.curves import grids, history, single
 from cdsxl.market.conventions import ModelName
 from cdsxl.reading.describe import describe
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.trade_date import read_grid
+from cdsxl.reading.values.roles import Role
 from cdsxl.writing.results import Result
 
 _UNLESS_GIVEN = "unless the table gives one"

@@ -10,8 +10,8 @@ from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.markets import Market, Markets
 from cdsxl.market.conventions import Settings
 from cdsxl.market.fx import exchange_rate
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.records import Book, NamedRows
+from cdsxl.reading.values.roles import Role
 
 
 class Currencies(NamedTuple):

@@ -10,13 +10,13 @@ from cdsxl.core.curves import Integers
 from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.books.portfolio import Portfolio
 from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.identity import LABEL_READERS
 from cdsxl.reading.tables.named_columns import column_of, no_such_heading, read_by
 from cdsxl.reading.values.cells import Cell, is_blank, squeezed
 from cdsxl.reading.values.figures import read_distinct
 from cdsxl.reading.values.labels import read_side
 from cdsxl.reading.values.names import as_text, name_keys
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given
 from cdsxl.writing.results import Result
 
@@ -99,7 +99,8 @@ def _labels(by: str, portfolios: Sequence[Portfolio]) -> tuple[str, list[Cell], 
                 TOTAL,
             ],
         )
-    cells, doubts = list(own[1]) if own else [None] * len(trades.names), []
+    cells: list[Cell] = list(own[1]) if own else [None] * len(trades.names)
+    doubts = []
     for row in (row for row, cell in enumerate(cells) if is_blank(cell)) if quoted else ():
         matched = [
             column[portfolio.matches.curves[row]]

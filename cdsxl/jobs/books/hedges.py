@@ -5,13 +5,12 @@ from collections import Counter
 import numpy as np
 
 from cdsxl.core.curves import Floats
-from cdsxl.errors import CdsError
 from cdsxl.jobs.books.curves import OwnCurves
 from cdsxl.jobs.books.portfolio import Portfolio, read_portfolio
 from cdsxl.market.hedges import hedges
-from cdsxl.reading.tables.hedge_coupons import read_coupon_column
 from cdsxl.reading.values.cells import Cell
 from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given
 from cdsxl.writing.results import Result, too_near_a_bound
 
@@ -20,8 +19,8 @@ _SLOPES_AT_ONCE = 1_000_000  # names x pillars x pillars; bounds the memory
 
 
 def hedge(trade_date: Given, trades: Given, quotes: Given, recovery: Given, rates: Given, settings: Given) -> Result:
-    portfolio = read_portfolio(trade_date, trades, quotes, recovery, rates, settings)
-    tenors, (coupons, unread) = portfolio.curves.tenors, _coupons(portfolio)
+    portfolio = read_portfolio(trade_date, trades, quotes, recovery, rates, settings, also=(Role.COUPON,))
+    tenors, coupons = portfolio.curves.tenors, _coupons(portfolio)
     column_of = {maturity: column for column, maturity in enumerate(tenors)}
     line_of, names = _lines(portfolio)
     values, failures = np.zeros((len(names), len(tenors) + 1)), dict(portfolio.failures)
@@ -37,7 +36,6 @@ def hedge(trade_date: Given, trades: Given, quotes: Given, recovery: Given, rate
             np.bincount(value.trades.names, batch.jump_to_default, count) + shares * found.jump_to_default
         )
         failures |= portfolio.no_fits(batch)
-    failures = {row: unread[curve] for row in line_of if (curve := portfolio.matches.curves[row]) in unread} | failures
     reasons = {line_of[row]: failures[row] for row in sorted(failures, reverse=True)}
     values[list(reasons)] = np.nan
     for line in np.flatnonzero(~np.isfinite(values).all(axis=1)).tolist():
@@ -62,12 +60,10 @@ def _lines(portfolio: Portfolio) -> tuple[dict[int, int], list[Cell]]:
     return {row: places[key] for row, key in lines.items()}, names
 
 
-def _coupons(portfolio: Portfolio) -> tuple[Floats, dict[int, CdsError]]:
-    """By curve: its own Coupon, else the setting, else 100. And the curves whose own cannot be read."""
+def _coupons(portfolio: Portfolio) -> Floats:
+    """By curve: its own Coupon, else the setting, else 100."""
     if isinstance(portfolio.curves, OwnCurves):
-        return portfolio.trades.coupons, {}
-    grid, settings = portfolio.curves.table, portfolio.settings
-    if settings.quote_kind.needs_coupon:
-        return grid.coupon, {}
-    own, errors = read_coupon_column(grid, settings)
-    return np.where(np.isnan(own), _USUAL_COUPON if settings.coupon is None else settings.coupon, own), errors
+        return portfolio.trades.coupons
+    grid, coupon = portfolio.curves.table, portfolio.settings.coupon
+    own = np.full(len(grid.names), np.nan) if grid.source.own_coupons is None else grid.source.own_coupons
+    return np.where(np.isfinite(own), own, _USUAL_COUPON if coupon is None else coupon)

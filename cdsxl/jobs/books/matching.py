@@ -8,10 +8,10 @@ import numpy as np
 
 from cdsxl.core.curves import Integers
 from cdsxl.errors import CdsError, InputError
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.records import Grid, NamedRows
 from cdsxl.reading.values.cells import is_blank, shown
 from cdsxl.reading.values.names import name_keys, without_obligation
+from cdsxl.reading.values.roles import Role
 
 
 class Matches(NamedTuple):

@@ -9,16 +9,19 @@ from cdsxl.core.curves import Flags, Floats
 from cdsxl.errors import CdsError, InputError, NoCurveError
 from cdsxl.jobs.books.curves import OwnCurves
 from cdsxl.jobs.books.groups import grouped
-from cdsxl.jobs.books.portfolio import Portfolio, named_by, portfolio_on, quotes_table, trade_result
+from cdsxl.jobs.books.portfolio import Portfolio, named_by, portfolio_on, trade_result, unless_empty
 from cdsxl.jobs.markets import Markets, read_markets
 from cdsxl.market import ageing
 from cdsxl.market.dates import to_date
 from cdsxl.market.isda import IsdaModel
-from cdsxl.reading.headers.header import BOOK_ROLES, check_stated
+from cdsxl.reading.headers.binding import bind, read_tables
 from cdsxl.reading.records import Grid
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.tables.period_trades import PeriodTrades, read_period_trades
+from cdsxl.reading.tables.period_trades import PERIOD_ROLES, PeriodTrades, read_period_trades
+from cdsxl.reading.tables.trade_columns import trade_schema
 from cdsxl.reading.values.dates import read_date
+from cdsxl.reading.values.quantities import recovery_in
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given, as_table, read_single
 from cdsxl.writing.results import Result
 
@@ -41,13 +44,17 @@ def pnl(
     start, end = read_single(start_date, "start date", read_date), read_single(end_date, "end date", read_date)
     if end < start:
         raise InputError(f"the end date, {to_date(end)}, is before the start date, {to_date(start)}: swap them")
-    chosen, table = read_settings(settings), as_table(trades, "trades")
-    grids = quotes_table(start_quotes, "start quotes"), quotes_table(end_quotes, "end quotes")
+    chosen = read_settings(settings)
+    table, *quotes = read_tables(
+        start_rates, end_rates, trades=trades, start_quotes=start_quotes, end_quotes=end_quotes
+    )
+    grids = list(map(unless_empty, quotes))
     rates = [
         read_markets(as_table(*given), chosen) for given in ((start_rates, "start rates"), (end_rates, "end rates"))
     ]
-    check_stated(chosen, BOOK_ROLES, table, *grids, start_rates, end_rates)
-    held = read_period_trades(table, start, end, chosen, named_by(table, grids[0] or grids[1]))
+    schema = trade_schema(named_by(table, grids[0] or grids[1]), None in grids, PERIOD_ROLES)
+    given = {Role.TRADE_DATE: start, Role.DATE: end, Role.RECOVERY: recovery_in(recovery)}
+    held = read_period_trades(bind(schema, table, chosen, given), start, end, chosen)
     opening, closing = (
         _with_quotes_as_given(portfolio_on(date, held.book, grid, recovery, markets))
         for date, grid, markets in zip((start, end), grids, rates, strict=True)

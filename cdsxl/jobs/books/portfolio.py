@@ -16,14 +16,17 @@ from cdsxl.market.conventions import Settings
 from cdsxl.market.maturities import Clock
 from cdsxl.market.risk import Trades, Valuation
 from cdsxl.progress import Progress, no_progress
-from cdsxl.reading.headers.header import BOOK_ROLES, check_stated, shared_name_wording
+from cdsxl.reading.headers.binding import bind, read_tables
+from cdsxl.reading.headers.header import shared_name_wording
 from cdsxl.reading.quotes.trade_date import read_grid
 from cdsxl.reading.records import Book, Grid
 from cdsxl.reading.tables.own_quotes import own_quotes
+from cdsxl.reading.tables.trade_columns import trade_schema
 from cdsxl.reading.tables.trades import read_book
-from cdsxl.reading.values.cells import Cell, is_blank
-from cdsxl.reading.values.quantities import RECOVERY
-from cdsxl.reading.values.table import Given, Table, as_table, is_omitted, read_single
+from cdsxl.reading.values.cells import Cell
+from cdsxl.reading.values.quantities import read_recovery, recovery_in
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import Given, Table, is_omitted
 from cdsxl.writing.results import Result, too_near_a_bound
 
 QUOTES_AT_ONCE = 200_000  # curves x pillars; bounds the memory
@@ -129,17 +132,26 @@ def trade_result(trades: Book, headings: Sequence[Cell], values: Floats, failure
 
 
 def read_portfolio(
-    trade_date: Given, trades: Given, quotes: Given, recovery: Given, rates: Given, settings: Given
+    trade_date: Given,
+    trades: Given,
+    quotes: Given,
+    recovery: Given,
+    rates: Given,
+    settings: Given,
+    also: tuple[Role, ...] = (),
 ) -> Portfolio:
+    """`also` are further roles to read in the quotes."""
     today, markets = read_trade_date(trade_date), read_markets(rates, settings)
-    table, grid = as_table(trades, "trades"), quotes_table(quotes, "quotes")
-    check_stated(markets.settings, BOOK_ROLES, table, grid, rates)
-    book = read_book(table, Clock.standard(today, markets.settings.roll), markets.settings, named_by(table, grid))
-    return portfolio_on(today, book, grid, recovery, markets)
+    table, quoted = read_tables(rates, trades=trades, quotes=quotes)
+    grid, chosen = unless_empty(quoted), markets.settings
+    schema = trade_schema(named_by(table, grid), own_quotes=grid is None)
+    column_map = bind(schema, table, chosen, {Role.DATE: today, Role.RECOVERY: recovery_in(recovery)})
+    book = read_book(column_map, Clock.standard(today, chosen.roll), chosen)
+    return portfolio_on(today, book, grid, recovery, markets, also)
 
 
-def quotes_table(quotes: Given, name: str) -> Table | None:
-    table = as_table(quotes, name)
+def unless_empty(table: Table) -> Table | None:
+    """None for an argument that was left out."""
     return None if (len(table.rows), table.width) == (1, 1) and is_omitted(table) else table
 
 
@@ -147,7 +159,9 @@ def named_by(trades: Table, quotes: Table | None) -> str:
     return "" if quotes is None else shared_name_wording(trades.top_row(), quotes.top_row())
 
 
-def portfolio_on(today: int, trades: Book, quotes: Table | None, recovery: Given, markets: Markets) -> Portfolio:
+def portfolio_on(
+    today: int, trades: Book, quotes: Table | None, recovery: Given, markets: Markets, also: tuple[Role, ...] = ()
+) -> Portfolio:
     settings = markets.settings
     curves: Curves
     if quotes is None:
@@ -155,7 +169,7 @@ def portfolio_on(today: int, trades: Book, quotes: Table | None, recovery: Given
         matches = Matches(np.arange(len(trades.names)), {}, {})
     else:
         clock, name_heading = Clock.standard(today, settings.roll), named_by(trades.column_map.table, quotes)
-        grid = read_grid(quotes, recovery, clock, settings, history=False, named_by=name_heading)
+        grid = read_grid(quotes, recovery, clock, settings, history=False, named_by=name_heading, also=also)
         curves, matches = GridCurves(grid, settings), match(trades, grid)
         unquoted = _without_a_curve(trades, grid, matches)
     currencies = currencies_of(trades, curves.table, matches.curves, markets, today)
@@ -183,8 +197,7 @@ def _without_a_curve(trades: Book, grid: Grid, matches: Matches) -> dict[int, Cd
 
 def _own_curves(trades: Book, recovery: Given, settings: Settings) -> tuple[OwnCurves, dict[int, CdsError]]:
     values, are_upfronts, errors = own_quotes(trades, settings)
-    has_column = trades.recoveries is not None
-    usual = read_single(recovery, "recovery", lambda x: np.nan if has_column and is_blank(x) else RECOVERY.read(x))
+    usual = read_recovery(recovery, has_column=trades.recoveries is not None)
     recoveries = np.full(len(values), usual)
     if trades.recoveries is not None:
         recoveries = np.where(np.isnan(trades.recoveries), usual, trades.recoveries)

@@ -11,10 +11,10 @@ from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.books.curves import Curves
 from cdsxl.jobs.books.groups import label_keys
 from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.headers.wordings import Role
-from cdsxl.reading.tables.scenarios import TENOR, CurveFilter, Scenarios
+from cdsxl.reading.tables.scenarios import CurveFilter, Scenarios
 from cdsxl.reading.values.cells import is_blank, shown
 from cdsxl.reading.values.names import name_keys
+from cdsxl.reading.values.roles import Role
 
 _PAIRS_AT_ONCE = 1_000_000  # bounds the memory
 
@@ -83,7 +83,7 @@ def _curves_by_label(curve_filter: CurveFilter, curves: Curves) -> dict[object, 
 
 def _matches_nothing(scenarios: Scenarios, row: int, quotes: str) -> CdsError:
     cells = {curve_filter.heading: curve_filter.cells[row] for curve_filter in scenarios.filters} | {
-        TENOR: scenarios.tenors[row]
+        Role.TENOR: scenarios.tenors[row]
     }
     stated = " and ".join(f"{heading} {shown(cell)}" for heading, cell in cells.items() if not is_blank(cell))
     return InputError(

@@ -13,10 +13,12 @@ from cdsxl.jobs.no_fit import explain
 from cdsxl.market.maturities import Clock
 from cdsxl.market.positions import Positions
 from cdsxl.market.scenarios import Reasons, Shocked, Unfitted, gains, shocked
+from cdsxl.reading.settings import read_settings
 from cdsxl.reading.tables.named_columns import read_by
-from cdsxl.reading.tables.scenarios import SCENARIO, Scenarios, read_scenarios
+from cdsxl.reading.tables.scenarios import Scenarios, read_scenarios, scenario_columns
 from cdsxl.reading.values.cells import shown
 from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given, Place, as_table
 from cdsxl.writing.results import Result, too_near_a_bound
 
@@ -35,10 +37,11 @@ def scenarios(
     settings: Given,
     by: Given,
 ) -> Result:
+    column_map = scenario_columns(as_table(table, "scenarios"), read_settings(settings))
     portfolio = read_portfolio(trade_date, trades, quotes, recovery, rates, settings)
     groups = groups_of(read_by(by) or TOTAL, portfolio)
     clock = Clock.standard(portfolio.today, portfolio.settings.roll)
-    given = read_scenarios(as_table(table, "scenarios"), portfolio.curves.table, clock, portfolio.settings)
+    given = read_scenarios(column_map, portfolio.curves.table, clock, portfolio.settings)
     if len(given.names) * len(groups.labels) > MAX_FIGURES:
         raise InputError(
             f"{len(given.names):,} scenarios by {len(groups.labels):,} groups is over the limit of {MAX_FIGURES:,} "
@@ -58,8 +61,8 @@ def scenarios(
     totals[list(unread)] = totals[:, list(incomplete)] = np.nan
     of_groups = {(row, group): error for group, error in incomplete.items() for row in range(len(totals))}
     failures = {place: error for place, error in (unfitted | of_groups).items() if place[0] not in unread}
-    header = [SCENARIO, *groups.labels]
-    return Result(totals, {**failures, **unread}, header=header, names=given.names, across=given.table.across)
+    header = [Role.SCENARIO.value, *groups.labels]
+    return Result(totals, {**failures, **unread}, header=header, names=given.names, across=column_map.table.across)
 
 
 def _add_batch(

@@ -2,15 +2,23 @@
 
 from dataclasses import fields
 
-from cdsxl.errors import InputError
+from cdsxl.errors import Doubt, InputError
 from cdsxl.jobs.markets import read_trade_date
 from cdsxl.market.conventions import DEFAULT_RECOVERY, ModelName, Settings
 from cdsxl.market.dates import to_date
+from cdsxl.reading.headers.titles import stated_recovery
+from cdsxl.reading.values.cells import shown
 from cdsxl.reading.values.quantities import RECOVERY, rate_quantity
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Table
 
 
-def or_default(recovery: str | None) -> str | float:
+def or_default(recovery: str | None, quotes: Table | None = None, *, has_column: bool = False) -> str | float:
+    """The recovery given, or else the default; but not in place of another that stands around the table of quotes."""
+    stated = None if quotes is None or recovery is not None or has_column else stated_recovery(quotes)
+    if stated and quotes and stated[1] != DEFAULT_RECOVERY:
+        reason = f"{quotes.name} says {shown(stated[0])} outside its table, where nothing is read"
+        raise Doubt(f"{reason}: give the rate as --recovery", "--recovery", [f"{stated[1]:g}"])
     return DEFAULT_RECOVERY if recovery is None else recovery
 
 
@@ -53,7 +61,9 @@ def assumptions_of(
         )
     for field in fields(settings):
         value = getattr(settings, field.name)
-        if value != field.default and field.name != "valuation_date":
+        if field.name == "columns":
+            lines += [(Role(role).setting.capitalize(), heading) for role, heading in value]
+        elif value != field.default and field.name != "valuation_date":
             values = map(to_date, value) if field.name == "holidays" else value if type(value) is tuple else [value]
             text = ", ".join(map(str, values))
             lines.append((field.name.replace("_", " ").capitalize(), text.removesuffix(".0")))

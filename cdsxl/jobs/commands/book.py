@@ -12,10 +12,10 @@ from cdsxl.market.conventions import ModelName
 from cdsxl.market.dates import to_date
 from cdsxl.progress import Progress
 from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.settings import read_settings
 from cdsxl.reading.tables.named_columns import read_by
 from cdsxl.reading.tables.trade_columns import NEEDED
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Table
 from cdsxl.writing.book_columns import Pick
 from cdsxl.writing.book_listings import BUCKET, ValuedBook

@@ -19,10 +19,10 @@ from cdsxl.market.dates import to_date
 from cdsxl.market.maturities import Clock, Maturity
 from cdsxl.market.measures import Measure, measured
 from cdsxl.progress import Progress
+from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.headers.column_map import Layout
-from cdsxl.reading.headers.header import GRID_ROLES, Header, check_stated
+from cdsxl.reading.headers.header import Header
 from cdsxl.reading.headers.headings import is_text
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.any_layout import quote_table
 from cdsxl.reading.quotes.detection import layout_of, quote_columns
 from cdsxl.reading.quotes.trade_date import read_grid
@@ -32,6 +32,7 @@ from cdsxl.reading.values.cells import looks_numeric
 from cdsxl.reading.values.dates import settled_order
 from cdsxl.reading.values.maturities import read_maturity
 from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Table
 from cdsxl.writing.results import StrippedCurves
 
@@ -52,7 +53,7 @@ class _Request:
     @property
     def curve_recovery(self) -> str | float | None:
         """For one curve, the default does not overrule a Recovery column."""
-        column = Header(self.table.top_row(), self.settings).find(Role.RECOVERY)
+        column = next(iter(Header(self.table.top_row(), self.settings).best(Role.RECOVERY)), None)
         is_given = column is not None and any(looks_numeric(row[column]) for row in self.table.rows)
         return None if is_given and self.recovery is None else or_default(self.recovery)
 
@@ -78,10 +79,10 @@ def strip_table(
 ) -> StrippedCurves:
     chosen = read_settings(settings)
     today = one_date(trade_date, chosen)
+    (table,) = read_tables(rates, quotes=table)
     request = _Request(table, recovery, model, today, rates, chosen, _read_at(at, chosen), progress)
     if len(table.rows) == 1 and is_text(table.rows[0][0]):
         raise InputError(f"{table.name} has a header but no rows under it: check that it was saved in full")
-    check_stated(chosen, GRID_ROLES, table, rates)
     layout = layout_of(table, chosen, today)
     if layout in (Layout.CURVE_WITH_PRICES, Layout.COURSE):
         if rates is not None:
@@ -92,7 +93,7 @@ def strip_table(
         return _with_bond_prices(request, layout)
     if today is None and layout is not Layout.CURVE:
         name = read_model(model, ModelName.ISDA)
-        column_map = quote_columns(table, chosen, None, standard=name is ModelName.ISDA)
+        column_map = quote_columns(table, chosen, None, standard=name is ModelName.ISDA, recovery=or_default(recovery))
         if column_map.column(Role.DATE) is not None:
             quotes = quote_table(column_map, chosen)
             require(f"{table.name} is {layout}", 0, rates)

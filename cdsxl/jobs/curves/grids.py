@@ -14,12 +14,12 @@ from cdsxl.market.measures import Measure, measured
 from cdsxl.market.pricing import Credit, Model
 from cdsxl.market.stripping import Quotes, strip
 from cdsxl.progress import Progress, no_progress
+from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.headers.column_map import Layout
-from cdsxl.reading.headers.header import GRID_ROLES, check_stated
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.trade_date import read_grid
 from cdsxl.reading.records import Grid, NamedRows
-from cdsxl.reading.values.table import Given, as_table
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import Given
 from cdsxl.writing.results import Result
 
 _QUOTES_AT_ONCE = 200_000  # bounds the memory, and paces the progress bar
@@ -30,8 +30,7 @@ def grid(
 ) -> Result:
     today, markets = read_trade_date(trade_date), read_markets(rates, settings)
     wanted, name = read_grid_measure(measure), read_model(model, ModelName.ISDA)
-    table = as_table(quotes, "quotes")
-    check_stated(markets.settings, GRID_ROLES, table, rates)
+    (table,) = read_tables(rates, quotes=quotes)
     given = read_grid(table, recovery, clock_for(name, today, markets.settings), markets.settings, history=True)
     (values,), failures = strip_grid(given, markets, today, name, [wanted])
     # A grid's result lies beside it, cell for cell. That of any other layout is a plain grid.

@@ -19,15 +19,14 @@ from cdsxl.market.measures import Measure, measured
 from cdsxl.market.pricing import Credit, Model
 from cdsxl.market.stripping import Quotes
 from cdsxl.progress import Progress, no_progress
-from cdsxl.reading.headers.header import GRID_ROLES, check_stated
+from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.quotes.any_layout import read_quote_table, read_terms
-from cdsxl.reading.quotes.identity import read_dates
 from cdsxl.reading.quotes.pillars import in_order
 from cdsxl.reading.quotes.trade_date import has_defaulted, live_point
 from cdsxl.reading.records import QuoteTable
-from cdsxl.reading.values.cells import Cell
+from cdsxl.reading.values.dates import read_dates
 from cdsxl.reading.values.names import as_text
-from cdsxl.reading.values.table import Given, as_table, cells_of
+from cdsxl.reading.values.table import Given, cells_of
 from cdsxl.writing.results import Result
 
 
@@ -42,9 +41,8 @@ class _Batch(NamedTuple):
 
 def history(quotes: Given, recovery: Given, rates: Given, settings: Given, measure: Given, model: Given) -> Result:
     markets, wanted, name = read_markets(rates, settings), read_grid_measure(measure), read_model(model, ModelName.ISDA)
-    table = as_table(quotes, "quotes")
-    check_stated(markets.settings, GRID_ROLES, table, rates)
-    given = read_quote_table(table, markets.settings, standard=name is ModelName.ISDA)
+    (table,) = read_tables(rates, quotes=quotes)
+    given = read_quote_table(table, markets.settings, standard=name is ModelName.ISDA, recovery=recovery)
     return strip_history(given, recovery, markets, name, [wanted]).by_day()
 
 
@@ -102,7 +100,7 @@ def strip_history(
     return result
 
 
-def _days(quotes: QuoteTable, failures: dict[int, CdsError]) -> list[Cell]:
+def _days(quotes: QuoteTable, failures: dict[int, CdsError]) -> list[int | str]:
     if quotes.date_cells is None:
         raise Doubt(
             f"{quotes.column_map.table.name} reads as {quotes.column_map.layout}, with no dates of observation. For "
@@ -110,13 +108,13 @@ def _days(quotes: QuoteTable, failures: dict[int, CdsError]) -> list[Cell]:
             "date column",
         )
     assert quotes.dates is not None
-    days: list[Cell] = quotes.dates.tolist()
+    days: list[int | str] = quotes.dates.tolist()
     undated, cells = np.flatnonzero(quotes.dates == 0).tolist(), cells_of(quotes.date_cells)
-    errors: list[Cell] = read_dates(cells) if undated else []
+    errors = read_dates(cells) if undated else []
     for row in undated:
         days[row] = as_text(cells[row])
-        if row not in quotes.blanks:
-            failures[row] = errors[row].at(f"{quotes.place(row)}, date")
+        if row not in quotes.blanks and isinstance(error := errors[row], InputError):
+            failures[row] = error.at(f"{quotes.place(row)}, date")
     return days
 
 

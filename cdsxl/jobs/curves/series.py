@@ -20,7 +20,7 @@ class History:
     """Each measure has a row for each row of `quotes`, and a column a maturity."""
 
     quotes: QuoteTable
-    days: list[Cell]  # by row: a serial date, or the cell as written if it is none
+    days: list[int | str]  # by row: a serial date, or the cell as written if it is none
     maturities: Sequence[Maturity]
     is_quoted: Flags  # whether the user asked for each curve at each maturity
     values: list[Floats]

@@ -15,9 +15,8 @@ from cdsxl.market.conventions import Currency, ModelName, Settings
 from cdsxl.market.measures import Measure, measured, spread_and_annuity
 from cdsxl.market.pricing import Credit, Model
 from cdsxl.market.stripping import Quotes, strip
-from cdsxl.reading import unused
+from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.headers.column_map import Layout
-from cdsxl.reading.headers.header import CURVE_ROLES, check_stated
 from cdsxl.reading.quotes.curve import CurveRange, bond_prices
 from cdsxl.reading.quotes.detection import layout_of
 from cdsxl.reading.quotes.one_curve import OneCurve, course_names, read_one_curve
@@ -62,8 +61,7 @@ class StrippedCurve(NamedTuple):
 def curve_cells(
     measure: Measure, curves: Given, recovery: Given, model: Given, at: Given, settings: Given, start: Given = None
 ) -> Rows:
-    chosen, table, at = read_settings(settings), as_table(curves, "curves"), None if is_omitted(at) else at
-    check_stated(chosen, CURVE_ROLES, table)
+    chosen, (table,), at = read_settings(settings), read_tables(curves=curves), None if is_omitted(at) else at
     try:
         curve = with_bond_prices(table, recovery, model, chosen)
     except InputError:
@@ -88,13 +86,11 @@ def of_a_course(
 ) -> list[tuple[Cell, StrippedCurve | CdsError]]:
     """Each name beside the one column of bond prices. One that cannot be read fails alone."""
     each: list[tuple[Cell, StrippedCurve | CdsError]] = []
-    names = course_names(table, settings)
-    with unused.watching():
-        for name, its_settings in names:
-            try:
-                each.append((name, with_bond_prices(table, recovery, model, its_settings)))
-            except CdsError as error:
-                each.append((name, error))
+    for name, its_settings in course_names(table, settings):
+        try:
+            each.append((name, with_bond_prices(replace(table, on_read=None), recovery, model, its_settings)))
+        except CdsError as error:
+            each.append((name, error))
     refusals = [curve for _, curve in each if isinstance(curve, CdsError)]
     slips = [error for error in refusals if isinstance(error, Doubt) and error.setting == "spread unit"]
     if slips or len(refusals) == len(each):
@@ -136,8 +132,7 @@ def with_rates(
 ) -> StrippedCurve:
     """From two columns, maturity and quote, or any table of one curve; and separate rates."""
     today, markets, name = read_trade_date(trade_date), read_markets(rates, settings), read_model(model, ModelName.ISDA)
-    chosen, table = markets.settings, as_table(quotes, "quotes")
-    check_stated(chosen, CURVE_ROLES, table, rates)
+    chosen, (table,) = markets.settings, read_tables(rates, quotes=quotes)
     curve = read_one_curve(table, recovery, clock_for(name, today, chosen), chosen, with_prices=False)
     return _stripped(curve, markets.on(today, curve.source.currency).model(name), chosen)
 

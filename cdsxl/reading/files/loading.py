@@ -2,6 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any
 
 from cdsxl.errors import InputError
 from cdsxl.progress import Progress, no_progress
@@ -10,21 +13,22 @@ from cdsxl.reading.files.decoding import decode, not_a_table
 from cdsxl.reading.files.delimited import check_widths, split_rows
 from cdsxl.reading.files.limits import MAX_BYTES, check_bytes, check_cells, check_rows
 from cdsxl.reading.files.sheets import Formatted
-from cdsxl.reading.files.source import Area, Remarks, Source
-from cdsxl.reading.headers.finding import crop
-from cdsxl.reading.values.cells import Cell, DecimalMark
+from cdsxl.reading.files.source import Area, Source
+from cdsxl.reading.headers.finding import locate
+from cdsxl.reading.values.cells import Cell, DecimalMark, shown
 from cdsxl.reading.values.keys import market_data_line
 from cdsxl.reading.values.table import Table
 
 _SNIFFED_CHARACTERS = 5_000
+_SHOWN_ROWS = 6
 _ZIP = b"PK\x03\x04"
 _OLE = bytes.fromhex("d0cf11e0")
 # A web page, XML, PDF, JSON, or a first line that is not text at all.
 _NOT_A_TABLE = re.compile(r'\s*(<(!doctype|html|\?xml|table)|%pdf|[{\[]\s*["{\[]|[^\r\n]*[\0-\x08])', re.IGNORECASE)
 
 
-def read_table(source: Source, remarks: Remarks, progress: Progress = no_progress) -> Table:
-    """The table in a CSV, TSV or workbook. What was assumed or left out is added to `remarks`."""
+def read_table(source: Source, notes: list[str], progress: Progress = no_progress) -> Table:
+    """The table in a CSV, TSV or workbook. What was assumed or left out is added to `notes`."""
     area = source.area()
     data = _read_bytes(source)
     # The workbook libraries take longer to import than a CSV takes to strip.
@@ -37,12 +41,10 @@ def read_table(source: Source, remarks: Remarks, progress: Progress = no_progres
 
         rows = read_xls(data, source)
     else:
-        return _text_table(decode(data, source, remarks.notes), source, remarks)
-    rows = _within(rows, area)
-    kept = crop(rows, source, remarks)
-    rows, first_row = rows[kept.start : kept.stop], kept.start + 1
+        return _text_table(decode(data, source, notes), source, notes)
+    rows, first_row, titles = _cropped(_within(rows, area), source, notes)
     typed = [[cell for cell in row if isinstance(cell, str) and not isinstance(cell, Formatted)] for row in rows]
-    return _table(rows, source, first_row, find_decimal_mark(typed, None, first_row, source.name))
+    return _table(rows, source, first_row, find_decimal_mark(typed, None, first_row, source.name), titles)
 
 
 def _read_bytes(source: Source) -> bytes:
@@ -64,7 +66,7 @@ def _read_bytes(source: Source) -> bytes:
     return data
 
 
-def _text_table(text: str, source: Source, remarks: Remarks) -> Table:
+def _text_table(text: str, source: Source, notes: list[str]) -> Table:
     if _NOT_A_TABLE.match(text):
         raise not_a_table(source)
     if source.sheet is not None:
@@ -75,24 +77,36 @@ def _text_table(text: str, source: Source, remarks: Remarks) -> Table:
     if len(whole) > 1 and max(map(len, whole)) == 1:
         raise InputError(f"{source.name} has only one column: separate its cells with commas, semicolons or tabs")
     _head_row_numbers(whole)
-    rows = _within(whole, source.area())
-    kept = crop(rows, source, remarks)
-    rows, first_row = rows[kept.start : kept.stop], kept.start + 1
-    check_widths(whole[kept.start : kept.stop], first_row, source.name, remarks.notes)
-    return _table(rows, source, first_row, find_decimal_mark(rows, separator, first_row, source.name))
+    rows, first_row, titles = _cropped(_within(whole, source.area()), source, notes)
+    written = rows if source.cells is None else whole[first_row - 1 : first_row - 1 + len(rows)]
+    check_widths(written, first_row, source.name, notes)
+    return _table(rows, source, first_row, find_decimal_mark(rows, separator, first_row, source.name), titles)
+
+
+def _cropped(rows: list[list[Any]], source: Source, notes: list[str]) -> tuple[list[list[Any]], int, list[str]]:
+    """The rows of the table, the number of the first, and the titles and notes around them, which are reported."""
+    found = locate(rows, source.name, f"{source.flag_prefix}range", source.area().columns.start)
+    if not found.rows:
+        where = f" in {source.cells}" if source.cells else ""
+        raise InputError(f"{source.name} has nothing{where}: check that it is the right file, and was saved in full")
+    for index, row in found.tidied.items():
+        rows[index] = list(row)
+    if found.left_out:
+        notes.append(_left_out_note(found.left_out, source))
+    return rows[found.rows.start : found.rows.stop], found.rows.start + 1, list(found.left_out.values())
 
 
 def _market_data(text: str, source: Source) -> Table:
     """ORE's lines of date, key and figure, among comments. They have no header, and may be split by spaces."""
     lines = text.splitlines()
     check_rows(len(lines), source.name)
-    rows: list[list[Cell]] = []
+    rows: list[list[Any]] = []
     for number, line in enumerate(lines, 1):
         cells = market_data_line(line)
         if cells is None and line.strip(" \t,;\x1a") and not line.lstrip().startswith("#") and any(rows):
             raise InputError(f"{source.name} row {number} is not a date, a key and a figure, as the rows before it are")
         rows.append(cells or [])
-    return _table(_within(rows, source.area()), source, 1, ".")
+    return _table(_within(rows, source.area()), source, 1, ".", [])
 
 
 def _head_row_numbers(rows: list[list[str]]) -> None:
@@ -101,7 +115,7 @@ def _head_row_numbers(rows: list[list[str]]) -> None:
         rows[0].insert(0, "")
 
 
-def _within(rows: list[list[Cell]], area: Area) -> list[list[Cell]]:
+def _within(rows: list[list[Any]], area: Area) -> list[list[Any]]:
     """The cells of the area. Rows above it are emptied, not removed, so that row numbers stay the file's own."""
     if area == Area():
         return rows
@@ -109,17 +123,19 @@ def _within(rows: list[list[Cell]], area: Area) -> list[list[Cell]]:
     return [row[columns] if index in area.rows else [] for index, row in enumerate(rows[: area.rows.stop])]
 
 
-def _table(rows: list[list[Cell]], source: Source, first_row: int, decimal_mark: DecimalMark) -> Table:
+def _table(
+    rows: list[list[Any]], source: Source, first_row: int, decimal_mark: DecimalMark, titles: list[str]
+) -> Table:
     width = max(map(len, rows))
     check_cells(width * len(rows), source.name)
     for row in rows:
         if not _is_tidy(row):
             row[:] = map(_tidy, row)
         row += [None] * (width - len(row))
-    return Table(source.name, rows, first_row, decimal_mark)
+    return Table(source.name, rows, first_row, decimal_mark, titles=titles)
 
 
-def _is_tidy(row: list[Cell]) -> bool:
+def _is_tidy(row: list[Any]) -> bool:
     """Tells at a glance that a row of text has nothing for `_tidy` to change."""
     try:
         text = "|".join(["", *row, ""])
@@ -135,3 +151,10 @@ def _tidy(cell: Cell) -> Cell:
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).replace("\N{NO-BREAK SPACE}", " ")
     return cell.strip(" \t\r\n\0")
+
+
+def _left_out_note(left_out: Mapping[int, str], source: Source) -> str:
+    quoted = [f"row {number + 1} {shown(text)}" for number, text in islice(left_out.items(), _SHOWN_ROWS)]
+    if len(left_out) > _SHOWN_ROWS:
+        quoted.append(f"and {len(left_out) - _SHOWN_ROWS:,} more")
+    return f"{source.name}: left out as titles or notes: {'; '.join(quoted)}"

@@ -60,7 +60,7 @@ def fill_merged(rows: list[list[Cell]], merged: Iterable[tuple[int, int, int]]) 
                     row[column] = rows[top][column]
 
 
-def unreadable(source: Source) -> InputError:
+def damaged(source: Source) -> InputError:
     return InputError(
         f"{source.path.name} is damaged, has a password, or is not a kind of workbook that cdsxl reads: "
         "open it in Excel and save it as .xlsx or CSV, with no password"

@@ -1,9 +1,9 @@
-"""Where a table is (a file, and the part of it that the user chose), and what stands around it."""
+"""Where a table is (a file, and the part of it that the user chose)."""
 
 import re
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from cdsxl.errors import InputError
@@ -17,14 +17,6 @@ class Area:
 
     rows: range = range(sys.maxsize)
     columns: range = range(sys.maxsize)
-
-
-@dataclass(frozen=True)
-class Remarks:
-    """What reading a file brings to light besides its table."""
-
-    notes: list[str] = field(default_factory=list)  # what was assumed or left out, for the user to see
-    left_out: list[str] = field(default_factory=list)  # the whole text of each title and note
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
 """Reads one sheet of an Excel 97-2003 workbook."""
 
 import io
+from typing import Any
 
 import xlrd
 from xlrd.sheet import Cell as XlsCell
 
 from cdsxl.errors import InputError
-from cdsxl.reading.files.sheets import fill_merged, holds_table, shown_number, unreadable
+from cdsxl.reading.files.sheets import damaged, fill_merged, holds_table, shown_number
 from cdsxl.reading.files.source import Source
 from cdsxl.reading.values.cells import Cell
 
@@ -25,7 +26,7 @@ def read_xls(data: bytes, source: Source) -> list[list[Cell]]:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged file can raise nearly anything in xlrd
-        raise unreadable(source) from error
+        raise damaged(source) from error
 
 
 def _has_table(book: xlrd.Book, title: str) -> bool:
@@ -33,7 +34,7 @@ def _has_table(book: xlrd.Book, title: str) -> bool:
     return sheet.visibility == 0 and holds_table(map(sheet.row_values, range(sheet.nrows)))
 
 
-def _value(cell: XlsCell, book: xlrd.Book) -> Cell:
+def _value(cell: XlsCell, book: xlrd.Book) -> Any:
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER:
             style = book.format_map.get(book.xf_list[cell.xf_index or 0].format_key)

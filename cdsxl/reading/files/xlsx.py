@@ -14,7 +14,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from cdsxl.errors import InputError
 from cdsxl.progress import Progress
 from cdsxl.reading.files.limits import check_bytes, check_cells, check_rows
-from cdsxl.reading.files.sheets import fill_merged, holds_table, shown_number, unreadable
+from cdsxl.reading.files.sheets import damaged, fill_merged, holds_table, shown_number
 from cdsxl.reading.files.source import Source
 from cdsxl.reading.values.cells import Cell
 
@@ -69,7 +69,7 @@ def read_xlsx(data: bytes, source: Source, progress: Progress) -> list[list[Cell
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged file can raise nearly anything in the zip, XML and openpyxl layers
-        raise unreadable(source) from error
+        raise damaged(source) from error
 
 
 def _has_table(sheet: Any) -> bool:
@@ -95,13 +95,13 @@ def _rows(parser: _Parser, sheet: Any, source: Source) -> Iterator[list[Cell]]:
             yield row
             row, number = [], number + 1
         if cell["row"] < number or cell["column"] <= len(row):
-            raise unreadable(source)  # Excel too refuses cells out of order
+            raise damaged(source)  # Excel too refuses cells out of order
         row.extend([None] * (cell["column"] - 1 - len(row)))
         row.append(_value(cell, sheet))
     yield row
 
 
-def _value(cell: dict[str, Any], sheet: Any) -> Cell:
+def _value(cell: dict[str, Any], sheet: Any) -> Any:
     if cell["data_type"] == "n":
         return shown_number(cell["value"], ReadOnlyCell(sheet, **cell).number_format or "")
     return cell["value"]

@@ -1,23 +1,20 @@
 """What each column of a table is, as one value. `cdsRead` prints it, and every layout starts from it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from cdsxl.errors import InputError
+from cdsxl.errors import InputError, located
 from cdsxl.market.conventions import Settings
 from cdsxl.market.maturities import Maturity
-from cdsxl.reading.headers.header import Header, ask_to_ignore, columns_headed
-from cdsxl.reading.headers.headings import Series, says
-from cdsxl.reading.headers.wordings import ROLE_HINTS, Role
-from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric, shown
-from cdsxl.reading.values.labels import are_tiers, show_ended_trades
+from cdsxl.reading.headers.header import Header, ask_for_column, columns_headed, could_each_be
+from cdsxl.reading.headers.headings import Series
+from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric
 from cdsxl.reading.values.names import name_keys, on_one_line
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Column, Headed, Table, cells_of, sample_of
-
-_SHOWN_BY_CELLS = {Role.TIER: are_tiers, Role.STATUS: show_ended_trades}
 
 
 class Layout(StrEnum):
@@ -35,9 +32,12 @@ class Layout(StrEnum):
     EXPOSURE = "an exposure profile"
     NAMES = "a list of unquoted names"
     SCENARIOS = "scenarios"
+    BONDS = "a list of bonds"
 
 
 class Use(NamedTuple):
+    """What one column is read as."""
+
     role: Role
     maturity: Maturity | None = None  # of the quotes under it, where its heading gives that
     series: Series | None = None  # and whose they are
@@ -45,6 +45,8 @@ class Use(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ColumnMap:
+    """The account of a table's columns from which its figures are read."""
+
     layout: Layout
     table: Table  # turned so that its header runs across
     headed: Headed
@@ -53,13 +55,24 @@ class ColumnMap:
     ignored: frozenset[int] = frozenset()  # by the user's setting
     passed_over: Sequence[str] = ()  # columns that are not used, of a table that was turned
     remarks: Sequence[str] = ()  # what the user should check, though the table is read
+    failures: Mapping[int, InputError] = field(default_factory=dict)  # of rows that its columns rule out
+    looked_up: set[int] = field(default_factory=set)  # columns with no role that an argument such as `by` has named
 
     def column(self, role: Role) -> int | None:
         return next((column for column, use in self.uses.items() if use.role is role), None)
 
-    def cells(self, role: Role) -> Column | None:
+    def cells(self, role: Role) -> Sequence[Cell]:
+        """The cells of the role's column, or none if the table has no such column."""
         column = self.column(role)
-        return None if column is None else self.headed.columns[column]
+        return [] if column is None else cells_of(self.headed.columns[column])
+
+    @property
+    def by_role(self) -> dict[Role, Column]:
+        return {use.role: self.headed.columns[column] for column, use in self.uses.items()}
+
+    @property
+    def height(self) -> int:
+        return len(self.headed.columns[0])
 
     def heading(self, role: Role) -> Cell:
         column = self.column(role)
@@ -80,25 +93,40 @@ class ColumnMap:
 
     @property
     def unused(self) -> list[str]:
-        return [*(self.title(column) for column in self.filled if column not in self.uses), *self.passed_over]
-
-    def refuse_if_in_doubt(self) -> None:
-        if self.doubts:
-            raise self.doubts[0]
+        used = {*self.uses, *self.looked_up}
+        return [*(self.title(column) for column in self.filled if column not in used), *self.passed_over]
 
 
 class ColumnMapBuilder:
-    """A Reading in the making. A doubt is noted and the survey goes on, so that the user sees all of them."""
+    """A ColumnMap in the making. A doubt is noted and the work goes on, so that the user sees all of them."""
 
-    def __init__(self, table: Table, headed: Headed, settings: Settings, passed_over: Sequence[str] = ()) -> None:
-        self.table, self.headed, self.settings, self._passed_over = table, headed, settings, passed_over
-        try:
-            self.header = Header(headed.header, settings)
-        except InputError as error:
-            raise error.at(table.name) from None
+    def __init__(
+        self,
+        table: Table,
+        headed: Headed,
+        settings: Settings,
+        roles: tuple[Role, ...],
+        given: Mapping[Role, float | None],
+    ) -> None:
+        self.table, self.headed, self.settings, self.roles = table, headed, settings, roles
+        self.given = given  # what the call's arguments say, such as the trade date under Role.DATE
+        with located(table.name):
+            self.header = Header(headed.header, settings, roles)
+        self.layout: Layout | None = None  # where the table may have one of several
         self.uses: dict[int, Use] = {}
         self.doubts: list[InputError] = []
+        self.passed_over: list[str] = []
+        self.remarks: list[str] = []
+        self.failures: dict[int, InputError] = {}
+        self.idle_rows: set[int] = set()  # which give no figure, whatever their other cells say
         self._samples: dict[int, list[Cell]] = {}
+
+    def viewing(self, table: Table, headed: Headed) -> "ColumnMapBuilder":
+        """A new start on another view of the same cells."""
+        return ColumnMapBuilder(table, headed, self.settings, self.roles, self.given)
+
+    def cells(self, column: int | None) -> Sequence[Cell]:
+        return [] if column is None else cells_of(self.headed.columns[column])
 
     def sample(self, column: int) -> list[Cell]:
         """Its first cells that are not empty; of a series that starts late, the last."""
@@ -131,12 +159,13 @@ class ColumnMapBuilder:
 
     def find(self, *roles: Role) -> int | None:
         """The best column for `roles`, without taking it or minding a rival."""
-        try:
-            return self.header.find(*roles)
-        except InputError:
-            return self.peek(*roles)
+        return next(iter(self.header.best(*roles)), None)
+
+    def varies(self, column: int | None) -> bool:
+        return len(set(name_keys(self.cells(column))) - {""}) > 1
 
     def spare(self) -> list[int]:
+        """The columns that are neither taken, stated nor ignored."""
         settled = {*self.uses, *self.header.ignored, *self.header.stated.values()}
         return [column for column in range(len(self.header.cells)) if column not in settled]
 
@@ -145,33 +174,22 @@ class ColumnMapBuilder:
             self.uses[column] = Use(role)
         return column
 
-    def take(self, role: Role, *also: Role, find: Callable[[], int | None] | None = None) -> int | None:
+    def take(self, role: Role, *also: Role) -> int | None:
         """Gives `role` to the column that is headed so, or else as one of `also`."""
-        try:
-            column = find() if find else self.header.find(role, *also)
-        except InputError as error:
-            self.doubt(error)
-            return self.peek(role, *also)
-        return None if column in self.uses else self.use(column, role)
+        return self.take_one(role, self.header.best(role, *also))
+
+    def take_one(self, role: Role, columns: Sequence[int]) -> int | None:
+        """Gives `role` to the first of these that is free. Another with other cells is a doubt."""
+        free = [column for column in columns if column not in self.uses]
+        if any(list(self.cells(column)) != list(self.cells(free[0])) for column in free[1:]):
+            doubt = could_each_be(role, [self.header.cells[column] for column in free])
+            self.doubt(ask_for_column(doubt, role, self.header.choices(free)))
+        return self.use(next(iter(free), None), role)
 
     def take_name(self, named_by: str) -> int | None:
         """`named_by` is a heading that another table has too, which picks between columns such as Name and Ticker."""
         shared = columns_headed(self.header.open, named_by) if named_by and Role.NAME not in self.header.stated else []
         return self.use(shared[0], Role.NAME) if shared else self.take(Role.NAME)
-
-    def take_all(self, roles: Sequence[Role]) -> None:
-        """These change the answer, so a column whose cells or heading only hint at one is not passed over."""
-        for role in roles:
-            if self.take(role) is not None or role not in ROLE_HINTS:
-                continue
-            unknown = [at for at in self.spare() if self.header.role(at) in (None, Role.KIND) and self.sample(at)]
-            shows = _SHOWN_BY_CELLS.get(role)
-            if shows and self.use(next((at for at in unknown if shows(self.sample(at)[:20])), None), role) is not None:
-                continue
-            for heading in (self.header.cells[at] for at in unknown):
-                if says(heading, ROLE_HINTS[role]):
-                    doubt = f"the column {shown(heading)} may be the {role}. Head it {role} to use it, or pass over it"
-                    self.doubt(ask_to_ignore(doubt, [heading]))
 
     def doubt(self, error: InputError) -> None:
         self.doubts.append(error.at(self.table.name))
@@ -185,12 +203,6 @@ class ColumnMapBuilder:
             self.doubt(error)
 
     def column_map(self, layout: Layout) -> ColumnMap:
-        return ColumnMap(
-            layout,
-            self.table,
-            self.headed,
-            dict(sorted(self.uses.items())),
-            tuple(self.doubts),
-            frozenset(self.header.ignored),
-            self._passed_over,
-        )
+        uses, ignored = dict(sorted(self.uses.items())), frozenset(self.header.ignored)
+        notes = self.passed_over, self.remarks, self.failures
+        return ColumnMap(self.layout or layout, self.table, self.headed, uses, self.doubts, ignored, *notes)

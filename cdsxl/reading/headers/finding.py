@@ -1,48 +1,69 @@
-"""Finds the table among the titles and notes of a file. Every row left out is reported."""
+"""The one rule for finding the header: the table among the titles and notes of a file or a range."""
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import islice
+from dataclasses import replace
+from itertools import groupby, islice, pairwise
+from typing import NamedTuple
 
-from cdsxl.errors import InputError
-from cdsxl.reading.files.source import Remarks, Source
-from cdsxl.reading.headers.headings import is_label, is_like_a_ticker, role_of, tenor_heading
-from cdsxl.reading.headers.multirow_headers import join_header, stacked_header
-from cdsxl.reading.headers.wordings import Role
-from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric, shown
+from cdsxl.errors import Doubt, InputError
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.headings import is_just, is_label, is_like_a_ticker, is_text, role_of, tenor_heading
+from cdsxl.reading.headers.multirow_headers import joined_header, stacked_header
+from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric
 from cdsxl.reading.values.maturities import shows_date
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import SAMPLE, Row, Table, filled, has_float_column
 
-Row = list[Cell]
-
+_DEEPEST = 60  # rows in use among which the header is looked for
 _DIGITS = re.compile(r"[0-9]+([.,][0-9]+)?%?")
 _NOTE = re.compile(
     r"^(# |\*|```|©|\(c\) |-{3})|:(\s|$)"
     r"|^(sources?|notes?|generated|exported|(data )?as of|last updated|disclaimer)$|(\S+\s+){7}",
     re.IGNORECASE,
 )
-_SHOWN_ROWS = 6
 
 
-def crop(rows: list[Row], source: Source, remarks: Remarks) -> range:
-    """The rows of the table, counted from zero. A header that is spread or repeated is tidied in place."""
-    used = [index for index, row in enumerate(rows) if not all(map(is_blank, row))]
+class Found(NamedTuple):
+    """Where a table is. Rows are counted from zero."""
+
+    rows: range
+    tidied: Mapping[int, Row]  # what stands in for a header that was spread over several rows, or repeated
+    left_out: Mapping[int, str]  # the text of each title and note
+
+
+def find_table(table: Table) -> Table:
+    """A range with its titles and notes emptied, so that a result still lies row for row beside it."""
+    if table.titles is not None or table.width == 1 or len(table.rows) == 1:
+        return table
+    found = locate(table.rows, table.name)
+    # A cell has nowhere to say what was left out, so below the table only what is plainly a note is.
+    titles = {at: text for at, text in found.left_out.items() if at < found.rows.start or _is_note(table.rows[at])}
+    rows = table.rows
+    if titles or found.tidied:
+        changed = {**dict.fromkeys(titles, ()), **found.tidied}
+        rows = [changed[at] or [None] * len(row) if at in changed else row for at, row in enumerate(rows)]
+    return replace(table, rows=rows, titles=list(titles.values()))
+
+
+def locate(rows: Sequence[Row], name: str, flag: str = "", first_column: int = 0) -> Found:
+    """`flag` is the one that chooses part of a file, for the refusal if there are several tables."""
+    used = list(islice((at for at, row in enumerate(rows) if not all(map(is_blank, row))), _DEEPEST))
     if not used:
-        where = f" in {source.cells}" if source.cells else ""
-        raise InputError(f"{source.name} has nothing{where}: check that it is the right file, and was saved in full")
+        return Found(range(0), {}, {})
     stack = stacked_header(rows)
     header = stack.last if stack else _header_row(rows, used)
-    if stack:
-        used = [index for index in used if index > stack.last or rows[index] not in stack.read]
-        rows[stack.last] = stack.header
     top = _first_full_row(rows, used) if header is None else header
-    end = _end_of_data(rows, top, used[-1] + 1)
-    _check_one_table(rows, range(top, end), source)
-    if header is not None and not stack:
-        join_header(rows, header)
-    if left_out := {index + 1: _text(rows[index]) for index in used if not top <= index < end}:
-        remarks.left_out.extend(left_out.values())
-        remarks.notes.append(_left_out_note(left_out, source))
-    return range(top, end)
+    end = _end_of_data(rows, top)
+    tidied: dict[int, Row] = {top: stack.header} if stack else {} if header is None else joined_header(rows, header)
+    later_headers = _later_headers(rows, range(top, end))
+    tidied.update((at, ()) for at in later_headers if rows[at] == rows[top])
+    if not tidied.keys() >= set(later_headers) or (not stack and _may_be_side_by_side(rows[top])):
+        _check_one_table(rows, [at for at in later_headers if at not in tidied], name, flag, first_column)
+    outside = (at for at in (*range(top), *range(end, len(rows))) if not (stack and rows[at] in stack.read))
+    texts = {at: ", ".join(str(cell).strip() for cell in filled(rows[at])) for at in outside}
+    tidied.update((at, ()) for at in range(top) if at not in texts)
+    return Found(range(top, end), tidied, {at: text for at, text in texts.items() if text})
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -54,15 +75,11 @@ def _is_figure(cell: Cell) -> bool:
 
 def _has_figure(row: Row) -> bool:
     # The first test settles nearly every row of a long file, at a tenth of the cost.
-    return any(_DIGITS.fullmatch(str(cell)) for cell in row) or any(map(_is_figure, row))
+    return float in map(type, row) or any(_DIGITS.fullmatch(str(cell)) for cell in row) or any(map(_is_figure, row))
 
 
 def _is_tenor(cell: Cell) -> bool:
     return tenor_heading(cell) is not None
-
-
-def _filled(row: Row) -> Row:
-    return [cell for cell in row if not is_blank(cell)]
 
 
 def _headings(row: Row) -> int:
@@ -72,7 +89,7 @@ def _headings(row: Row) -> int:
 
 def _is_data(row: Row) -> bool:
     """Mostly figures, or a figure beside its tenor, unlike `As of, 7 May 2026` in a title."""
-    cells = _filled(row)
+    cells = filled(row)
     figures = sum(map(_is_figure, cells))
     return 2 * figures > len(cells) > 1 or (figures > 0 and any(map(_is_tenor, cells)))
 
@@ -82,11 +99,23 @@ def _header_row(rows: Sequence[Row], used: Sequence[int]) -> int | None:
     header, most = None, 2
     for index in used:
         row = rows[index]
-        if (headings := _headings(row)) >= most or (headings > 1 and all(map(_is_tenor, _filled(row)))):
-            header, most = index, headings
+        if (headings := _headings(row)) >= most or (headings > 1 and all(map(_is_tenor, filled(row)))):
+            if not (
+                _starts_with_a_heading(rows, range(index)) and _starts_with_a_heading(rows, range(index + 1, index + 6))
+            ):
+                header, most = index, headings
         elif _is_data(row) or (header is not None and _has_figure(row)):
-            break
-    return header
+            return header
+    return None if header is None else next(index for index in used if _headings(rows[index]) > 1)
+
+
+def _starts_with_a_heading(rows: Sequence[Row], among: range) -> bool:
+    """Whether any of these rows does, as those of a transposed table do."""
+    firsts = (cell for row in rows[max(among.start, 0) : among.stop] for cell in filled(row)[:1])
+    return any(
+        is_label(cell) and not (_is_tenor(cell) or is_like_a_ticker(cell) or role_of(cell) is Role.RECOVERY)
+        for cell in firsts
+    )
 
 
 def _first_full_row(rows: Sequence[Row], used: Sequence[int]) -> int:
@@ -97,41 +126,61 @@ def _first_full_row(rows: Sequence[Row], used: Sequence[int]) -> int:
     last_column = max(column for column, cell in enumerate(rows[data]) if _is_figure(cell))
 
     def is_title(row: Row) -> bool:
-        opening = _filled(row)[0]
+        opening = filled(row)[0]
         could_be_data = _is_tenor(opening) or (_is_figure(opening) and not shows_date(opening))
-        return not could_be_data and not _filled(row[last_column:])
+        return (
+            is_just(opening, wordings.EXPORT_DETAIL)
+            if filled(row[last_column:]) and shows_date(filled(rows[data])[0])
+            else not could_be_data and not filled(row[last_column:])
+        )
 
     return next(index for index in used if index == data or not is_title(rows[index]))
 
 
 def _may_be_header(row: Row) -> bool:
-    return len(_filled(row)) > 1 or any(map(_is_tenor, row))
+    return len(filled(row)) > 1 or any(map(_is_tenor, row))
 
 
-def _end_of_data(rows: Sequence[Row], top: int, end: int) -> int:
+def _end_of_data(rows: Sequence[Row], top: int) -> int:
     """Where the data stops. Text just below it stays, as a name with no quotes, unless it reads as a note."""
-    tenors_across = any(map(_is_tenor, rows[top])) and not _has_figure(rows[top])
+    header = rows[top]
+    margin = next(column for column, cell in enumerate(header) if not is_blank(cell))
+    end = next(index for index in range(len(rows), top, -1) if filled(rows[index - 1]))
+    # Under tenors, or with its headings down the side, a table may have a row of its own for Recovery.
+    may_have_terms = (
+        sum(map(is_label, header)) > 1
+        and not _has_figure(header)
+        and (len(filled(header)) > 2 or any(map(_is_tenor, header)))
+    )
 
-    def states_recovery(row: Row) -> bool:
-        cells = _filled(row)
-        return (
-            tenors_across and len(cells) == 2 and role_of(cells[0]) is Role.RECOVERY and not is_like_a_ticker(cells[0])
-        )
+    def is_term(index: int) -> bool:
+        is_apart = any(map(_is_tenor, header)) or not all(map(filled, rows[max(top, index - 8) : index]))
+        return may_have_terms and _states_a_term(rows[index]) and is_apart
 
-    margin = next(column for column, cell in enumerate(rows[top]) if not is_blank(cell))
-
-    def is_data(row: Row) -> bool:
+    def is_data(index: int) -> bool:
         """A row of words alone is data too, as a default scenario is, if it has a cell for each column."""
-        fills_columns = len(row) == len(rows[top]) and len(_filled(row)) > 1 and bool(_filled(row[margin + 2 :]))
-        return (fills_columns or _holds_data(row)) and not states_recovery(row)
+        row = rows[index]
+        fills_columns = len(row) == len(header) and len(filled(row)) > 1 and bool(filled(row[margin + 2 :]))
+        return (fills_columns or _holds_data(row)) and not is_term(index)
 
-    below = range(end - 1, top, -1)
-    last = next((index for index in below if is_data(rows[index])), top)
+    last = next(filter(is_data, range(end - 1, top, -1)), top)
     for index in range(last + 1, end):
-        cells = _filled(rows[index])
-        if not cells or _reads_as_note(cells[0]) or states_recovery(rows[index]):
+        cells = filled(rows[index])
+        if not cells or _reads_as_note(cells[0]) or is_term(index):
             return index
     return end
+
+
+def _states_a_term(row: Row) -> bool:
+    """A line such as Recovery, 25%."""
+    cells = filled(row)
+    terms = (Role.RECOVERY, Role.COUPON, Role.NOTIONAL, Role.CURRENCY, Role.DATE)
+    return len(cells) == 2 and role_of(cells[0]) in terms and not is_like_a_ticker(cells[0])
+
+
+def _is_note(row: Row) -> bool:
+    cells = filled(row)
+    return _states_a_term(row) or (_reads_as_note(cells[0]) and (len(cells) == 1 or shows_date(cells[1])))
 
 
 def _reads_as_note(cell: Cell) -> bool:
@@ -139,35 +188,56 @@ def _reads_as_note(cell: Cell) -> bool:
 
 
 def _holds_data(row: Row) -> bool:
-    cells = _filled(row)
+    cells = filled(row)
     figures = sum(_is_figure(cell) or _is_tenor(cell) for cell in cells)
     if figures == 1 and _reads_as_note(cells[0]):
         return any(_is_figure(cell) and not shows_date(cell) for cell in cells)
     return figures > 0
 
 
-def _check_one_table(rows: list[Row], table: range, source: Source) -> None:
-    """Rows under a second header would be read under the first one's headings."""
-    seen_data = False
-    for index in table:
-        row = rows[index]
-        if _has_figure(row):
-            seen_data = True
-        elif seen_data and row == rows[table.start]:
-            rows[index] = []
-        elif seen_data and _headings(row) > 1:
-            raise InputError(
-                f"{source.name} has a second table, headed at row {index + 1}: "
-                f"give {source.flag_prefix}range the cells of the one to read, such as A{index + 1}:Z{table.stop}"
-            )
+def _later_headers(rows: Sequence[Row], table: range) -> list[int]:
+    """The rows under the data that are headers. What follows one would be read under the first one's headings."""
+    first = next((index for index in table if _has_figure(rows[index])), None)
+    if first is None or has_float_column(rows):
+        return []
+    probe = max(column for column, cell in enumerate(rows[first]) if _is_figure(cell) or type(cell) is float)
+    rest = enumerate(rows[first + 1 : table.stop], first + 1)
+    wordy = (at for at, row in rest if len(row) <= probe or type(row[probe]) is not float)
+    return [at for at in wordy if _headings(rows[at]) > 1 and not _starts_with_a_heading(rows, range(at - 1, at))]
 
 
-def _text(row: Row) -> str:
-    return ", ".join(str(cell).strip() for cell in _filled(row))
+def _may_be_side_by_side(header: Row) -> bool:
+    return re.search("x_+x", "".join("_" if is_blank(cell) else "x" for cell in header[:SAMPLE])) is not None
 
 
-def _left_out_note(left_out: Mapping[int, str], source: Source) -> str:
-    quoted = [f"row {number} {shown(text)}" for number, text in islice(left_out.items(), _SHOWN_ROWS)]
-    if len(left_out) > _SHOWN_ROWS:
-        quoted.append(f"and {len(left_out) - _SHOWN_ROWS:,} more")
-    return f"{source.name}: left out as titles or notes: {'; '.join(quoted)}"
+def _check_one_table(rows: Sequence[Row], headers: Sequence[int], name: str, flag: str, first_column: int) -> None:
+    """Refuses a sheet of several tables, and names each by its range. `headers` are rows known to start one."""
+    in_use = sorted({column for row in rows[: 10 * SAMPLE] for column, cell in enumerate(row) if not is_blank(cell)})
+    tables = []
+    for _, run in groupby(enumerate(in_use), lambda pair: pair[1] - pair[0]):
+        left, *_, right = 2 * [column for _, column in run]
+        part = [row[left : right + 1] for row in rows]
+        tops = [
+            at
+            for at, row in enumerate(part)
+            if _is_a_header(row) and (at in headers or not (at and any(map(_is_a_header, part[at - 1 : at]))))
+        ]
+        for top, end in pairwise([*tops, len(part)]):
+            if len(body := [at for at in range(top, end) if _has_figure(part[at])]):
+                cells = f"{_letters(first_column + left)}{top + 1}:{_letters(first_column + right)}{body[-1] + 1}"
+                tables.append((cells, top, role_of(filled(part[top])[0])))
+    corners = [corner for *_, corner in tables if corner not in (None, Role.DATE)]
+    if headers or len({top for _, top, _ in tables}) > 1 or len(set(corners)) < len(corners):
+        ranges = [cells for cells, *_ in tables]
+        reason = f"{name} has {max(len(ranges), 2)} tables, in {' and '.join(ranges[:8])}"
+        if flag:
+            raise Doubt(f"{reason}: give {flag} the cells of the one to read", flag, ranges)
+        raise InputError(f"{reason}, counting from its first cell: select one of them")
+
+
+def _is_a_header(row: Row) -> bool:
+    return len(filled(row)) > 1 and _headings(row) > (not all(map(is_text, filled(row))))
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -9,10 +9,10 @@ from typing import NamedTuple, TypeVar
 from cdsxl.market.conventions import Currency, QuoteKind
 from cdsxl.market.maturities import Maturity
 from cdsxl.reading.headers import wordings
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric, squeezed
 from cdsxl.reading.values.labels import is_clause, is_tier
 from cdsxl.reading.values.maturities import maturity_in, tenor_in
+from cdsxl.reading.values.roles import Role
 
 T = TypeVar("T")
 
@@ -23,6 +23,8 @@ _TENOR_INSIDE = re.compile(
 )
 _BESIDE_A_TENOR = re.compile(f"({wordings.BESIDE_A_TENOR})*")
 _FILLERS = re.compile(f"({wordings.FILLERS})*")
+_OWN_ROLES = tuple(role for role in wordings.OWN_WORDINGS if role is not Role.GROUP)
+_CURRENCY_SIGNS = {"$": "USD", "€": "EUR", "£": "GBP", "¥": "JPY"}
 _NO_QUOTE = re.compile(wordings.NO_QUOTE, re.IGNORECASE)
 
 
@@ -49,25 +51,37 @@ _RANKED = {
 }
 
 
-def role_of(cell: Cell) -> Role | None:
-    ranked = ranked_role(cell)
+def role_of(cell: Cell, roles: tuple[Role, ...] = ()) -> Role | None:
+    ranked = _ranked(cell, roles) if isinstance(cell, str) else None
     return ranked[0] if ranked else None
 
 
-def ranked_role(cell: Cell) -> tuple[Role, int] | None:
-    """The role, and how far down its wordings this one stands."""
-    return _ranked(cell) if isinstance(cell, str) else None
+def ranked_role(cell: Cell, roles: tuple[Role, ...] = ()) -> tuple[Role, int] | None:
+    """The role, and how far down its wordings this one stands. The own wordings of `roles` count too."""
+    return _ranked(cell, roles) if isinstance(cell, str) else None
+
+
+@lru_cache(maxsize=8192)
+def _ranked(text: str, roles: tuple[Role, ...]) -> tuple[Role, int] | None:
+    words = _words(text)
+    while not (ranked := _listed(_spelling(words), roles)):
+        if (shorter := _SUFFIX.sub("", words).strip()) in ("", words):
+            is_spread = re.search(wordings.ANY_SPREAD, words) and _FILLERS.fullmatch(squeezed(words))
+            return (Role.SPREAD, LOOSE) if is_spread else None
+        words = shorter
+    return ranked
+
+
+def _listed(spelling: str, roles: tuple[Role, ...]) -> tuple[Role, int] | None:
+    own = ((role, rank, words) for role in roles for rank, words in enumerate(wordings.OWN_WORDINGS.get(role, ())))
+    return next(((role, rank) for role, rank, words in own if re.fullmatch(words, spelling)), _RANKED.get(spelling))
 
 
 @lru_cache(maxsize=4096)
-def _ranked(text: str) -> tuple[Role, int] | None:
-    words = _words(text)
-    while _spelling(words) not in _RANKED and (shorter := _SUFFIX.sub("", words).strip()) not in ("", words):
-        words = shorter
-    if ranked := _RANKED.get(_spelling(words)):
-        return ranked
-    is_spread = re.search(wordings.ANY_SPREAD, words) and _FILLERS.fullmatch(squeezed(words))
-    return (Role.SPREAD, LOOSE) if is_spread else None
+def hinted_roles(heading: str) -> list[Role]:
+    """The roles that it has a word for."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading)
+    return [role for role, hint in wordings.ROLE_HINTS.items() if says(spaced, hint)]
 
 
 @lru_cache(maxsize=4096)
@@ -76,10 +90,12 @@ def _words(text: str) -> str:
 
 
 def says(cell: Cell, pattern: str) -> bool:
+    """Whether the pattern is anywhere in the cell's text, whatever its letter case and spacing."""
     return isinstance(cell, str) and re.search(pattern, _words(cell)) is not None
 
 
 def is_just(cell: Cell, pattern: str) -> bool:
+    """Whether the pattern is all of the cell's text."""
     return isinstance(cell, str) and re.fullmatch(pattern, _words(cell)) is not None
 
 
@@ -99,6 +115,7 @@ def _kind_in(heading: str) -> QuoteKind | None:
 
 
 def may_hold(heading: Cell, kind: QuoteKind) -> bool:
+    """Whether the heading leaves room for this kind of quote."""
     named = kind_in(heading)
     if (named and named.is_spread) or (named is None and says(heading, wordings.ANY_SPREAD)):
         return kind.is_spread
@@ -117,7 +134,7 @@ def _is_words(text: str) -> bool:
 
 def is_label(cell: Cell) -> bool:
     """A known heading, or a tenor."""
-    return role_of(cell) is not None or tenor_heading(cell) is not None
+    return role_of(cell, _OWN_ROLES) is not None or tenor_heading(cell) is not None
 
 
 def is_no_quote(cell: Cell) -> bool:
@@ -162,6 +179,8 @@ def series_in(heading: str) -> Series:
         return Series(text)
     before, after = (text[: tenors[-1].start()], text[tenors[-1].end() :]) if tenors else (text, "")
     labels: dict[str, str] = {}
+    if sign := re.match(r" ([$€£¥]|E(?= -))", after):  # as Datastream gives the currency
+        labels["currency"], after = _CURRENCY_SIGNS.get(sign[1], "EUR"), after[sign.end() :]
     name = _name_among(before, labels)
     name_after = _name_among(re.sub(rf"\b({wordings.TICKER_SUFFIXES})\b", "", after, flags=re.I), labels, first=False)
     return Series(name or name_after, tenor_in(tenors[-1][0]) if tenors else None, **labels)
@@ -169,7 +188,7 @@ def series_in(heading: str) -> Series:
 
 def _name_among(text: str, labels: dict[str, str], first: bool = True) -> str:
     """The words that are neither fillers nor labels, which go into `labels`. A first word may be a name, as BP is."""
-    words = [word for word in re.split(r"[\s_()\[\]]+", text) if squeezed(word)]
+    words = [word for word in re.split(r"[\s_()\[\]]+", text) if squeezed(word) or word == "&"]
     kept = []
     for word in words:
         bare = word.strip(".,-:")
@@ -178,6 +197,15 @@ def _name_among(text: str, labels: dict[str, str], first: bool = True) -> str:
         )
         if label and not (first and word is words[0] and len(words) > 1 and label != "currency"):
             labels[label] = bare
-        elif not _FILLERS.fullmatch(squeezed(bare)) or (bare.lower() in ("credit", "x", "bp") and word is words[0]):
-            kept.append(word.strip(",-:"))
-    return " ".join(kept)
+        elif (
+            word == "&"
+            or not _FILLERS.fullmatch(squeezed(bare))
+            or (bare.lower() in ("credit", "x", "bp") and word is words[0])
+        ):
+            kept.append(word.strip("-:"))
+    return " ".join(kept).strip(" ,&")
+
+
+def is_ticker(cell: Cell) -> bool:
+    """A terminal's ticker for a CDS, which has its tenor in it."""
+    return says(cell, r"\S cds ") and series_in(cell).tenor is not None

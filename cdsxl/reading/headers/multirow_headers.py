@@ -1,10 +1,11 @@
-"""Joins the header of a history that stands on several rows, as terminals and pandas write it."""
+"""Joins into one row a header that stands on several, as terminals, pandas and reports write it."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from cdsxl.market.conventions import Currency
+from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.headings import (
     is_just,
     is_label,
@@ -15,18 +16,15 @@ from cdsxl.reading.headers.headings import (
     series_in,
     tenor_heading,
 )
-from cdsxl.reading.headers.wordings import CURRENCY_WORDS, LABEL_ROLES, SCALES, TICKER_SUFFIXES, Role
+from cdsxl.reading.headers.wordings import CURRENCY_WORDS, SCALES, TICKER_SUFFIXES
 from cdsxl.reading.values.cells import Cell, is_blank
 from cdsxl.reading.values.labels import is_clause, is_tier
 from cdsxl.reading.values.maturities import maturity_in
-from cdsxl.reading.values.table import Headed, Table
+from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.roles import LABEL_ROLES, Role
+from cdsxl.reading.values.table import Row
 
 _DEEPEST = 15
-_FIELD = r"px \w+|(last|mid|bid|ask) price"
-_MID_FIELD = r"px (last|mid)|(last|mid) price"
-_EXPORT_DETAIL = r"(start|end)( date)?|period(icity)?|frequency|(pricing )?source|code|fields?"
-
-Row = Sequence[Cell]
 
 
 class Stack(NamedTuple):
@@ -35,15 +33,8 @@ class Stack(NamedTuple):
     read: list[Row]  # the rows that went into it, unlike an export's start and end dates
 
 
-def with_one_header(table: Table) -> Headed:
-    stack = stacked_header(table.rows)
-    if stack is None:
-        return table.headed()
-    below = Table(table.name, [stack.header, *table.rows[stack.last + 1 :]]).headed()
-    return Headed(stack.last, stack.header, below.columns)
-
-
 def stacked_header(rows: Sequence[Row]) -> Stack | None:
+    """The header of a history whose names, tenors and fields each have a row."""
     first = next((index for index, row in enumerate(rows[:_DEEPEST]) if _starts_with_a_date(row)), 0)
     above = [row for row in rows[:first] if not all(map(is_blank, row))]
     if len(above) < 2 or not _is_stack(above):
@@ -55,10 +46,10 @@ def stacked_header(rows: Sequence[Row]) -> Stack | None:
     for column in range(max(map(len, (*above, rows[first])))):
         cells = _column(said, column)
         if _is_date(next(iter(_column([rows[first]], column)), None)):
-            name = next(filter(_is_security, cells), "")
+            name = as_text(next(filter(_is_security, cells), ""))
             header.append(Role.DATE.value)
             continue
-        parts = [cell for cell in cells if _is_part(cell) and not _is_issuer(cell, cells)]
+        parts = [str(cell) for cell in cells if _is_part(cell) and not _is_the_company_3m(cell, cells)]
         name = _name_among([cell for cell in cells if cell not in parts]) or (name if parts else "")
         header.append(_joined(name, parts, _column(labels, column)))
     read = [row for row in said if any(map(_is_part, row)) or any(map(_is_security, row)) or sum(map(is_text, row)) > 1]
@@ -70,12 +61,12 @@ def _column(rows: Sequence[Row], column: int) -> list[Cell]:
 
 
 def _is_export_detail(row: Row) -> bool:
-    return is_just(_first_filled(row), _EXPORT_DETAIL)
+    return is_just(_first_filled(row), wordings.EXPORT_DETAIL)
 
 
 def _name_among(cells: Sequence[Cell]) -> str:
     """A security, or else the words nearest to the figures."""
-    names: list[str] = [cell for cell in cells if is_text(cell) or cell == "3M"]
+    names = [str(cell) for cell in cells if is_text(cell) or cell == "3M"]
     return next(filter(_is_security, names), names[-1] if names else "")
 
 
@@ -86,7 +77,7 @@ def _joined(name: str, parts: Sequence[str], labels: Sequence[Cell]) -> str:
         for cell in labels
         if isinstance(cell, str) and (is_tier(cell) or is_clause(cell) or cell in tuple(Currency))
     ]
-    kept = [part for part in parts[-2:] if not is_just(part, _MID_FIELD)]
+    kept = [part for part in parts[-2:] if not is_just(part, wordings.MID_FIELD)]
     words = [name, *(["CDS", *(cell.replace(" ", "") for cell in known)] if known else ()), *kept]
     return " ".join(words).strip() or next(iter(parts), "")
 
@@ -97,7 +88,7 @@ def _is_stack(above: Sequence[Row]) -> bool:
         return True
     for row in above[1:]:
         tenors = [cell for cell in row if tenor_heading(cell)]
-        if any(is_just(cell, _FIELD) for cell in row):
+        if any(is_just(cell, wordings.TERMINAL_FIELD) for cell in row):
             return not any(role_of(cell) in (Role.NAME, Role.TENOR, Role.MATURITY) for cell in row)
         if len(set(tenors)) < len(tenors) and len(tenors) >= sum(not is_blank(cell) for cell in row) - 1:
             return not any(says(cell, "spread|upfront|change|chg") for cell in above[0][1:])
@@ -105,10 +96,10 @@ def _is_stack(above: Sequence[Row]) -> bool:
 
 
 def _is_part(cell: Cell) -> bool:
-    return is_just(cell, _FIELD) or tenor_heading(cell) is not None
+    return is_just(cell, wordings.TERMINAL_FIELD) or tenor_heading(cell) is not None
 
 
-def _is_issuer(cell: Cell, column: Sequence[Cell]) -> bool:
+def _is_the_company_3m(cell: Cell, column: Sequence[Cell]) -> bool:
     return cell == "3M" and any(tenor_heading(below) for below in column[column.index(cell) + 1 :])
 
 
@@ -139,13 +130,15 @@ _UNIT = re.compile(
 )
 
 
-def join_header(rows: list[list[Cell]], top: int) -> None:
-    header = rows[top]
+def joined_header(rows: Sequence[Row], top: int) -> dict[int, Row]:
+    """The rows that change as the header takes in what stands just above it, and a row of units just below."""
+    header = list(rows[top])
     if top > 0:
         _adopt_bands(header, rows[top - 1])
         _adopt_headings(header, rows[top - 1])
     if top + 1 < len(rows) and _adopt_units(header, rows[top + 1]):
-        rows[top + 1] = []
+        return {top: header, top + 1: ()}
+    return {} if header == list(rows[top]) else {top: header}
 
 
 def _text(cell: Cell) -> str:

@@ -8,7 +8,7 @@ from cdsxl.errors import InputError
 from cdsxl.market.conventions import QuoteKind, Settings
 from cdsxl.market.dates import DAYS_A_YEAR, to_date
 from cdsxl.reading.values.cells import Cell, is_blank
-from cdsxl.reading.values.dates import date_in, settled_order
+from cdsxl.reading.values.dates import any_date_in, settled_order
 from cdsxl.reading.values.maturities import maturity_in
 from cdsxl.reading.values.table import SAMPLE, Column, cells_of
 
@@ -27,7 +27,7 @@ def _dates(cells: Sequence[Cell], day_first: bool) -> list[int]:
     dates = []
     for cell in cells:
         try:
-            date = date_in(cell, day_first)
+            date = any_date_in(cell, day_first)
         except InputError:
             continue
         if date is not None:
@@ -36,7 +36,7 @@ def _dates(cells: Sequence[Cell], day_first: bool) -> list[int]:
 
 
 def are_dates(cells: Sequence[Cell]) -> bool:
-    """Most of them, since a bad day fails alone."""
+    """Whether most are dates, since a bad day fails alone."""
     return 2 * len(_dates(cells[:20], day_first=True)) > len(cells[:20])
 
 

@@ -1,55 +1,7 @@
-"""The words that desks and vendors write in headings. Data alone: `headings.py` applies it."""
-
-from enum import StrEnum
+"""The words that desks and vendors write in headings. Data alone: the other files apply it."""
 
 from cdsxl.market.conventions import Currency, QuoteKind
-
-
-class Role(StrEnum):
-    """What a column is. The value is its plain heading."""
-
-    NAME = "Name"
-    TIER = "Tier"
-    CURRENCY = "Currency"
-    CLAUSE = "Clause"
-    SERIES = "Series"
-    VERSION = "Version"
-    KEY = "Key"
-    COUNTRY = "Country"
-    COUNTERPARTY = "Counterparty"
-    DATE = "Date"
-    MATURITY = "Maturity"
-    TENOR = "Tenor"
-    QUOTE = "Quote"
-    KIND = "Kind of quote"
-    SPREAD = "Spread"
-    UPFRONT = "Upfront"
-    PRICE = "Price"
-    LAST = "Last"
-    SURVIVAL = "Survival"
-    HAZARD = "Hazard"
-    RECOVERY = "Recovery"
-    COUPON = "Coupon"
-    WEIGHT = "Weight"
-    DEFAULTED = "Defaulted"
-    SIDE = "Side"
-    NOTIONAL = "Notional"
-    FACTOR = "Factor"
-    CONSTITUENTS = "Constituents"
-    STATUS = "Status"
-    EFFECTIVE_DATE = "Effective date"
-    RATE = "Rate"
-    ZERO_RATE = "Zero rate"
-    BOND_PRICE = "Bond price"
-    EPE = "EPE"
-    ENE = "ENE"
-    GROUP = "Proxy factor"
-
-
-MATURITY_ROLES = (Role.MATURITY, Role.TENOR)
-QUOTE_ROLES = (Role.SPREAD, Role.QUOTE, Role.UPFRONT, Role.SURVIVAL, Role.HAZARD)
-ANY_QUOTE_ROLES = (*QUOTE_ROLES, Role.PRICE, Role.LAST)
-LABEL_ROLES = (Role.TIER, Role.CURRENCY, Role.CLAUSE, Role.SERIES)  # with its name, these are what a curve is
+from cdsxl.reading.values.roles import Role
 
 # Letter case, accents, spacing and punctuation do not count. Where a table has two wordings of a role, the earlier is
 # taken. English comes first; then French, German, Spanish, Portuguese, Italian, Japanese and Chinese.
@@ -108,14 +60,15 @@ WORDINGS = {
     "fixeddealpayreceiverate payfixedrate receivefixedrate fixedpayrate fixedreceiverate dealrate "
     "tauxfixe kupon festsatz cupón tasafija cupom cupão taxafixa cedola tassofisso クーポン 固定金利 票息 固定票息",
     Role.WEIGHT: "weight weights weighting indexweight poids pondération gewicht gewichtung peso ウェイト 权重",
-    Role.DEFAULTED: "defaulted isdefaulted indefault defaultdate crediteventdate default",
+    Role.DEFAULTED: "defaulted isdefaulted indefault defaultdate crediteventdate creditevent default defaults",
     Role.SIDE: "side buysell bs buyorsell direction protection protectionside boughtsold position way "
     "buysellprotection payreceive payrec payreceivefixed purchasedsold "
     "sens achatvente richtung kaufverkauf seite compraventa sentido compravenda lado acquistovendita verso "
     "売買 売買区分 买卖 方向 买卖方向",
-    Role.NOTIONAL: "notional notionalamount notionalamt nominal nominalamount amount size face facevalue "
-    "notionalvalue originalnotional notionalprincipal notionnel montant montantnotionnel nennwert nennbetrag "
-    "nominalbetrag nocional importe importenocional valornocional nozionale importo 想定元本 名义本金 名義本金",
+    Role.NOTIONAL: "notional notionalamount notionalamt nominal nominalamount face facevalue faceamount "
+    "notionalvalue originalnotional notionalprincipal amount size notionnel montant montantnotionnel nennwert "
+    "nennbetrag nominalbetrag nocional importe importenocional valornocional nozionale importo 想定元本 名义本金 "
+    "名義本金",
     Role.FACTOR: "factor indexfactor currentfactor poolfactor notionalfactor facteur faktor fator fattore "
     "ファクター 因子",
     Role.CONSTITUENTS: "constituents numberofconstituents constituentcount noofconstituents numberofnames",
@@ -136,17 +89,124 @@ WORDINGS = {
 # The rest are regular expressions, for text in lower case.
 CURRENCY_WORDS = f"({'|'.join(Currency).lower()})"
 RECOVERY_WORDS = r"recov[a-z]*|\b(?:rec|recrt|rr|lgd)\b|loss given|recouvr|recuper|回収|回收"
-COUPON_WORDS = "coupon|cpn|running"
-# A heading with one of these changes the answer, so it is used or refused even if its wording is unknown.
-ROLE_HINTS = {
-    Role.TIER: r"seniority|subordinat|^(cds|debt) tier|^tier code",
-    Role.CURRENCY: r"^(?!.*(report|base|settle|fund|book|local|home|collateral)).*\b(currency|ccy)$",
-    Role.CLAUSE: r"\bclause\b|restructuring",
-    Role.FACTOR: r"^(?!.*(risk|disc|conv|fx|scal)).*\bfactor$",
-    Role.STATUS: r"^(trade|deal|position|contract|lifecycle|booking|cds|swap|current) ?stat(us|e)$|^status code$"
-    r"|^(is ?)?(cancell?ed|terminated|active|live)\W*$",
-    Role.EFFECTIVE_DATE: r"\beff(ective)?\W*(date|dt|from)\b",
+# Headings of one family match each other. Each has its plain wordings, and then those that are narrower.
+PROXY_FACTORS = {
+    "Rating": (
+        r"(av|avg|average|credit|issuer|composite|agency|lt|longterm|counterparty|cpty|current|entity|obligor)?"
+        r"(credit)?(ratings?|rtg)(class|bucket|category|band)?|grade|ratinggrade|notation|"
+        "bonität|calificación|classificação|格付け?|评级|評級",
+        r"(rtg|rating)?(moodys?|sp|sandp|standardpoors|fitch|dbrs|internal|external)(lt)?(rating)?",
+    ),
+    "Sector": (
+        "sector|secteur|sektor|setor|settore|セクター",
+        "(gics|bics|icb|markit|industry)sector|industry(group)?|industrie|branche|industria|業種|行业|行業",
+    ),
+    "Region": ("region|région|región|região|regione|地域|地区|地區", "geography|geographicregion|geo|area|continent"),
+    "Country": (
+        "country(name)?|pays|land|país|paese|国|国名|国家",
+        "country(of)?(risk|domicile|incorporation)|domicile",
+    ),
 }
+# An implied rating comes from the spread. The others identify a row, or say how good its quotes are.
+NO_PROXY_FACTOR = (
+    r".*(impl(ied|rating|icit)|contributor|depth|composite(level|curve)|comment).*|(market|cds|spread)(rating|rtg)|"
+    r"(red|red6|red9|isin|cusip|lei|figi|row|entity|issuer|counterparty)?(id|code|number)?|source|notes?|unnamed\d*"
+)
+
+_BASIS = f"((un|non|not)?disc(ounted)?|pv|{CURRENCY_WORDS})*"
+_MOVE = "(shift|shock|bump|change|move)(in)?(bps?)?"
+_TRADED = "(traded?|deal|done|entry|execution|executed|inception)"
+_UNWIND = "(unwind|unwound|earlytermination|closeout|exit)"
+# Wordings that count only in a table that can have the role, and there come before those above. The surest is first.
+OWN_WORDINGS: dict[Role, tuple[str, ...]] = {
+    Role.EPE: tuple(
+        f"{_BASIS}({words}){_BASIS}" for words in ("epe|(expected)?positiveexposure", "ee|expectedexposure", "exposure")
+    ),
+    Role.ENE: (f"{_BASIS}(ene|nee|(expected)?negativeexposure|negativeexpectedexposure){_BASIS}",),
+    Role.SCENARIO: ("scenario(s|name|id)?|szenario|escenario|cenario",),
+    Role.SPREAD_FACTOR: ("spread(factor|multiplier|multiple)",),
+    Role.SPREAD_SHIFT: (f"spread{_MOVE}",),
+    Role.RATE_SHIFT: (f"rates?{_MOVE}",),
+    Role.RECOVERY_SHIFT: ("recovery(shift|shock|bump|change|move)",),
+    Role.GROUP: tuple(words for family in ("Rating", "Sector", "Region") for words in PROXY_FACTORS[family]),
+    Role.WEIGHT: ("(orig(inal)?|initial|index|constituent|name)?(weight(s|ing)?|wg?h?t)",),
+    Role.TRADE_DATE: (
+        "(trade|deal|execution|transaction)(date|dt|time|timestamp)(time|utc|local|gmt)?|date(oftrade|traded|denegociation)"
+        "|traded(on)?|handelstag|約定日|取引日|成交日期|交易日期",
+        "(open(ed|ing)?|inception)(date|dt)|(date)?opened(on)?",
+        "(booking|booked)date|booked(on)?",
+        "date",
+    ),
+    Role.UPFRONT: ("upfront(paid|amount|amt|cash|fee|payment).*",),
+    Role.TRADED_SPREAD: ("(traded?|done|entry|execution|executed|inception)spread|spreadtraded",),
+    Role.TRADED_PRICE: (f"{_TRADED}(price|px)|pricetraded",),
+    Role.UNWIND_DATE: (f"{_UNWIND}(date|dt|on)|date(of)?{_UNWIND}",),
+    Role.UNWIND_UPFRONT: (f"({_UNWIND}|termination)(upfront|points|pts|puf|fee|proceeds|amount)(amount|points)?",),
+    Role.CUMULATIVE_LOSS: ("(cumulative|cumul|cum|accumulated|reali[sz]ed)(index)?loss(es)?",),
+    Role.FREQUENCY: ("(coupon|cpn|payment|pay|pmt)?freq(uency)?|(coupons|payments)(a|per)year",),
+    Role.DAY_COUNT: ("(coupon)?da?yco?u?nt(convention|basis|des|type)?|dcc|accrualbasis",),
+    Role.SETTLEMENT: ("settle(ment)?(date|dt)|settlement|valuedate",),
+    Role.WORKOUT_DATE: ("(yas)?(workout|wkout)(date|dt)?",),
+    Role.CALLABLE: ("(is)?callable(flag)?",),
+}
+# An unused column whose heading has one of these may hold the role, though its wording is unknown.
+ROLE_HINTS = {
+    Role.TIER: r"seniority|subordinat|\btier\b",
+    Role.CURRENCY: r"currenc|\b(ccy|crncy|curr)\b",
+    Role.CLAUSE: r"\bclause\b|restructuring",
+    Role.NOTIONAL: r"^(?!.*(%|pct|percent|upfront|equiv|\b(eq|base|report\w*|limit|total|bond|hedge)\b))"
+    r".*(notional|nominal|\b(face|notl|ntl)\b|outstanding|(current|remaining|residual|open) (amount|size|balance))",
+    Role.FACTOR: r"^(?!.*(risk|disc|conv|fx|scal|stress|\bdf\b)).*(factor|\bfctr)\b",
+    Role.RECOVERY: rf"^(?!.*(risk|01|sens|delta|shift|shock|fixed|lock|chg|change|date)).*({RECOVERY_WORDS})",
+    Role.COUPON: r"^(?!.*(amount|date|freq|accru)).*(coupon|cpn|running)",
+    Role.WEIGHT: r"weight(?!ed)|\b(wg?h?t|wgt|gewicht\w*|poids)\b",
+    Role.STATUS: r"stat(us|e)\b|life ?cycle|\b(phase|stage)\b"
+    r"|^(is ?)?(cancell?ed|terminated|unwound|active|live)( flag)?\W*$",
+    Role.EFFECTIVE_DATE: r"^(?!.*(accru|period|coupon|next|rating)).*\b(eff(ective)?|start|begin)(\b|date)",
+    Role.TRADE_DATE: r"^(?!.*(accru|period|coupon|next|last|settle|rating|updat)).*"
+    r"\b(trade|deal|open|entry|entered|incept|execut|struck|strike|book|initia|origin|purchase|start|eff)",
+    Role.MATURITY: r"^(?!.*(\bref|oblig|bond|option|accru|period|coupon|call)).*(matur|expir|terminat|\bend\b)",
+    Role.UNWIND_DATE: r"^(?!.*(\bref|oblig|bond|option|accru|period|coupon|month|quarter|year|business|market|price)).*"
+    r"(terminat|\bunw|\bclos(e|ed|ing)\b|\bexit|novat|cancel|\bend(ed)?\b|tear)",
+}
+OF_SOMETHING_ELSE = (  # as in Base currency, or Margin status
+    r"report|base|settle|fund|book|home|collateral|margin|\bcsa\b|confirm|payment|recon|invoice|kyc|approv|limit|account"
+    r"|counterparty|cpty|client|clearing|\bfee|p&l|pnl"
+)
+UNIT_COLUMN = r"\b(units?|uom|scale)\b"
+# What is not valued: a heading under which any entry shows it, and the words that show it in a column of products.
+NOT_VALUED = {
+    "a tranche": (r"\b(attach|detach|tranche)", r"tranche|to[- ]default|\b([fn]td|cdo|cso)\b|\d ?%? ?- ?\d+ ?%"),
+    "an option": (
+        r"^(option )?strike\b(?! date)|^option|^put\W*call|^call\W*put",
+        r"option|swaption|^(payer|receiver|put|call)$",
+    ),
+    "a CDS with a fixed recovery": (
+        r"(fixed|digital|locked) rec(overy)?\b|recovery lock",
+        r"fixed rec|digital|binary|recovery (lock|swap)",
+    ),
+    "another product than a CDS": (
+        "(?!)",
+        r"total return|\b(trs|irs|cln|bond|future|fx)\b|interest rate|credit.linked",
+    ),
+}
+PRODUCT_COLUMN = (
+    r"((trade|deal|contract|swap|security|sub|cds|product|instrument) ?)*(product|instrument|type|structure)"
+)
+PLAIN_CDS = r"^((single.name|index) ?)?(cds|cdx|credit default swap)?( ?(single.name|index))?$"
+NAME_OF_NO_CDS = r"\b(tranche|swaption)\b|\b\d{1,2} ?%? ?- ?\d{1,3} ?%$|\d.*\b(payer|receiver)\b"
+PAY_OR_RECEIVE = r"pay\W*(or\W*)?rec|receive\W*(or\W*)?pay"
+EXPOSURE_BASES = {"undiscounted": r"\b(un|non|not)[- ]?disc", "discounted": r"\b(disc|pv\b)"}
+NOT_A_NAME = r"(grand |sub-? ?|weighted |index |simple )*(totals?|sum|average|avg|mean|median)\W*"
+LIKE_A_TENOR = r"\b(y|cds ?)\d{1,2}$|\b\d{1,2}[ja]$"
+PLAIN_PRICE = r"(last |mid |close |closing )?price|\w+"
+ENDS_WITH_A_UNIT = r"(?<!rowe) (price|upfront|points|pts|spread|pct|bps?)$|%|\(.*\)$"  # not T. Rowe Price
+REMARKS = "description|comments?|notes?|remarks?|source|probability"
+GROUPINGS = r"rating|sector|industry|region|comment|note|source|contributor"
+DATE_WORDS = r"date|dt\b|\b(end|start|effective|traded|executed|mat|expir)"
+DATES_OF_ANY_TRADE = r"settle|accru|updated|as ?of|pay|coupon"
+EXPORT_DETAIL = r"(start|end)( date)?|period(icity)?|frequency|(pricing )?source|code|fields?"
+TERMINAL_FIELD, MID_FIELD = r"px \w+|(last|mid|bid|ask) price", r"px (last|mid)|(last|mid) price"
 
 # Words that may stand beside a tenor, or around "spread", and name nobody.
 BESIDE_A_TENOR = "par|quoted|conv|conventional|cds|spreads?|sprd|spd|mid|quote|upfront|points|bps?|pct|x"
@@ -157,6 +217,7 @@ ONE_SIDE = r"(?<![a-z])(bid|ask|offer)(?![a-z])"
 ROW_NUMBERS = r"unnamed[\W\d]*|\.+\d*|x|index|id|(s\W*)?no\W*|nr|n|row|obs|#"
 DAYS_RANGE = r"(open|high|low|ouv(erture)?|plus haut|plus bas|eröffn(ung)?|hoch|tief|apertura|m[aáií][xn]imo)\W*"
 OTHER_MARKETS = r"\b(stock|equity|share price|vix|volume|vol|returns?|adj close)\W*$"
+NOT_THE_CLOSE = rf"{ONE_SIDE}|\bpx (?!last|mid)|^{DAYS_RANGE}$|{OTHER_MARKETS}"
 ZERO_RATES = r"z[eé]ro|\b(spot|zc)\b|yield|continu|compound|nullkupon|cup[oó]n cero|ゼロ|零息"
 
 KINDS = {
@@ -199,11 +260,6 @@ COMPOUNDINGS = {
 HEADING_SUFFIXES = (
     r"\(.*\)|\[.*\]|(in )?%|[*†‡¹²³]+|(?<=[a-z]{4})\d$|000'?s? ?omitted|"
     rf"(?<![a-z])(in |en )?(bps?|basis points|pct|percent|years|yrs|months|thousands|millions|mm|m|{CURRENCY_WORDS})"
-)
-TRADE_DATE = (  # the surest first
-    r"((trade|deal|execution|transaction) ?(date|dt|time|timestamp)|date (of trade|traded|de négociation)|traded( on)?"
-    r"|handelstag|約定日|取引日|成交日期|交易日期)(\W.*)?",
-    r"(booking |booked )?date(\W*\(.*\))?|booked( on)?",
 )
 NOT_APPLICABLE = r"[-\N{EN DASH}\N{EM DASH}]+|n/?a|n\.a\."
 TOTALS = r"(grand |sub-? ?|net )?(totals?|totale|totaux|summe|gesamt)\b.*|合計|小計|合计|总计"

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from cdsxl.core.curves import Floats, Integers
-from cdsxl.errors import CdsError, Doubt, InputError, located
+from cdsxl.errors import CdsError, InputError, located
 from cdsxl.market.conventions import Settings
-from cdsxl.reading import unused
 from cdsxl.reading.headers.column_map import ColumnMap, Layout
-from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.headers.units import check_quote_sizes, tiny_spreads
-from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.headers.plausibility import (
+    check_quote_dates,
+    check_quote_sizes,
+    check_spreads_are_no_coupons,
+    tiny_spreads,
+)
 from cdsxl.reading.quotes.detection import quote_columns
 from cdsxl.reading.quotes.grid import gather_grid
 from cdsxl.reading.quotes.history import gather_history
@@ -19,15 +21,14 @@ from cdsxl.reading.quotes.identity import curve_numbers, on_each_date, other_kin
 from cdsxl.reading.quotes.keys import gather_keys, with_known_units
 from cdsxl.reading.quotes.long import gather_long
 from cdsxl.reading.quotes.raw import RawQuotes
-from cdsxl.reading.quotes.terms import says_defaulted
+from cdsxl.reading.quotes.terms import needs_coupon, read_defaults
 from cdsxl.reading.records import QuoteTable
-from cdsxl.reading.values.cells import Cell, is_blank, unreadable
-from cdsxl.reading.values.dates import date_in, settled_order
-from cdsxl.reading.values.figures import Quantity, read_distinct
-from cdsxl.reading.values.labels import read_yes_or_no
+from cdsxl.reading.values.cells import Cell, is_blank
+from cdsxl.reading.values.figures import Quantity
 from cdsxl.reading.values.names import missing_name, name_keys
-from cdsxl.reading.values.quantities import RECOVERY, coupon_column_quantity, without_unquoted
-from cdsxl.reading.values.table import Given, Table, cells_of, read_single
+from cdsxl.reading.values.quantities import RECOVERY, coupon_column_quantity, read_recovery, without_unquoted
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import Given, Table, cells_of
 
 _LAYOUTS = {
     Layout.GRID: gather_grid,
@@ -40,17 +41,14 @@ _NO_QUOTES = InputError("there are no quotes: give at least one")
 
 
 def read_quote_table(
-    table: Table, settings: Settings, today: int | None = None, *, standard: bool = True
+    table: Table, settings: Settings, today: int | None = None, *, standard: bool = True, recovery: Given = None
 ) -> QuoteTable:
     """`today` is the trade date, if there is one; it helps to tell dates of observation from maturities."""
-    return quote_table(quote_columns(table, settings, today, standard=standard), settings)
+    return quote_table(quote_columns(table, settings, today, standard=standard, recovery=recovery), settings)
 
 
 def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
-    unused.note(lambda: column_map)
-    column_map.refuse_if_in_doubt()
-    if not len(column_map.headed.columns[0]):
-        raise InputError(f"{column_map.table.name} has a header but no names: select the rows under it too")
+    """The quotes in those columns. A row that cannot be read fails alone."""
     settings = with_known_units(column_map, settings)
     found = _LAYOUTS[column_map.layout](column_map, settings)
     columns, problems, height = found.columns, found.problems, len(found.source_rows)
@@ -59,9 +57,10 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
     labels, label_errors = read_labels(columns, settings)
     recoveries = _terms(found, Role.RECOVERY, RECOVERY, column_map, settings)
     coupons = _terms(found, Role.COUPON, coupon_column_quantity(settings), column_map, settings)
-    default_dates = _default_dates(
-        found, settings, is_status=role_of(column_map.heading(Role.DEFAULTED)) is Role.STATUS
-    )
+    default_dates = np.full(height, np.nan)
+    if Role.DEFAULTED in columns:
+        default_dates, errors = read_defaults(columns[Role.DEFAULTED], column_map.heading(Role.DEFAULTED), settings)
+        problems |= {row: ("defaulted", error, None) for row, error in errors.items()}
     problems |= {row: (role.lower(), error, None) for row, (role, error) in label_errors.items()}
 
     all_distinct = len(set(keys)) == height
@@ -71,6 +70,10 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
     with located(column_map.table.name):
         blanks |= _superseded_rows(found, days, blanks, settings)
         _check_sizes(found, settings)
+        if column_map.layout is Layout.LIST and settings.quote_kind.is_spread:
+            check_spreads_are_no_coupons(found.quotes, column_map, settings)
+        early = {} if dates is None else check_quote_dates(cells_of(columns[Role.DATE]), dates)
+    problems |= {row: ("date", error, None) for row, error in early.items()}
     _check_names(found, issuers, keys, None if all_distinct else days, blanks)
 
     unquoted = np.zeros(height, dtype=bool)
@@ -119,31 +122,6 @@ def _terms(
     return values
 
 
-def _default_dates(found: RawQuotes, settings: Settings, *, is_status: bool) -> Floats:
-    dates = np.full(len(found.source_rows), np.nan)
-    if Role.DEFAULTED not in found.columns:
-        return dates
-    cells = cells_of(without_unquoted(found.columns[Role.DEFAULTED], settings))
-    day_first = settled_order(cells)
-
-    def read(cell: Cell) -> float:
-        if says_defaulted(cell) or is_status:
-            return 0.0 if says_defaulted(cell) else np.nan
-        if date := date_in(cell, day_first):
-            return date
-        try:
-            return 0.0 if not is_blank(cell) and read_yes_or_no(cell) else np.nan
-        except InputError:
-            raise unreadable(cell, "yes, no, or the date of the default") from None
-
-    for row, date in enumerate(read_distinct(cells, read)):
-        if isinstance(date, InputError):
-            found.problems[row] = ("defaulted", date, None)
-        else:
-            dates[row] = date
-    return dates
-
-
 def _blank_rows(found: RawQuotes, issuers: Sequence[Cell]) -> set[int]:
     """The empty rows. Any other with no quotes fails."""
     blanks = set()
@@ -176,8 +154,8 @@ def _check_sizes(found: RawQuotes, settings: Settings) -> None:
     if settings.quote_kind.is_spread and settings.spread_unit is None:
         for row in tiny_spreads(found.quotes, found.written):
             error = InputError(
-                f"every spread is below 1 (the largest is {np.nanmax(found.quotes[:, row]):g}), but the table's spread "
-                "unit is bp. Give these in bp too, or if so few are meant, add the setting spread unit=bp"
+                f"every spread is below 1 (the median is {np.nanmedian(found.quotes[:, row]):g}), but the table's "
+                "spread unit is bp. Give these in bp too, or if so few are meant, add the setting spread unit=bp"
             )
             found.problems.setdefault(row, ("", error, None))
 
@@ -202,9 +180,11 @@ def _check_names(
 
 def read_terms(table: QuoteTable, recovery: Given, settings: Settings) -> tuple[Floats, Floats, dict[int, CdsError]]:
     """Every row's recovery and coupon, where its own overrides the argument or the setting; and all rows that fail."""
-    may_be_empty = table.own_recoveries is not None
-    fallback = read_single(recovery, "recovery", lambda x: None if is_blank(x) and may_be_empty else RECOVERY.read(x))
-    terms = {"recovery": (table.own_recoveries, fallback), "coupon": (None, 0.0)}
+    fallback = read_recovery(recovery, has_column=table.own_recoveries is not None)
+    terms: dict[str, tuple[Floats | None, float | None]] = {
+        "recovery": (table.own_recoveries, fallback),
+        "coupon": (None, 0.0),
+    }
     if settings.quote_kind.needs_coupon:
         if table.own_coupons is None and settings.coupon is None:
             raise needs_coupon(settings, " or a Coupon column")
@@ -221,8 +201,3 @@ def read_terms(table: QuoteTable, recovery: Given, settings: Settings) -> tuple[
                 failures.setdefault(row, empty.at(f"{table.named(row)}, {what}"))
         filled.append(values)
     return filled[0], filled[1], failures
-
-
-def needs_coupon(settings: Settings, other_way: str = "") -> Doubt:
-    reason = f"settings: quote={settings.quote} needs the setting coupon, such as coupon=500{other_way}"
-    return Doubt(reason, "coupon", ["100", "500"])

@@ -1,5 +1,6 @@
 """One name's curve: maturity and quote, with or without bond prices between them."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
@@ -11,28 +12,24 @@ from cdsxl.errors import Doubt, InputError, located
 from cdsxl.limits import MAX_PILLARS
 from cdsxl.market.conventions import POINTS, QuoteKind, Settings
 from cdsxl.market.maturities import Clock, Maturity
-from cdsxl.reading import unused
-from cdsxl.reading.headers import wordings
-from cdsxl.reading.headers.column_map import ColumnMap, Layout
+from cdsxl.reading.headers.binding import Schema, bind
+from cdsxl.reading.headers.column_map import ColumnMapBuilder, Layout
 from cdsxl.reading.headers.header import Header
-from cdsxl.reading.headers.headings import kind_in, role_of, says
+from cdsxl.reading.headers.headings import kind_in
 from cdsxl.reading.headers.observations import are_observations, as_a_history, quoted_dates
-from cdsxl.reading.headers.units import check_coupons, check_quote_heading, check_quote_sizes
-from cdsxl.reading.headers.wordings import LABEL_ROLES, MATURITY_ROLES, Role
-from cdsxl.reading.quotes.any_layout import needs_coupon
+from cdsxl.reading.headers.plausibility import check_quote_sizes
+from cdsxl.reading.headers.units import check_quote_heading
 from cdsxl.reading.quotes.identity import other_kinds, read_labels
-from cdsxl.reading.quotes.pillars import (
-    Pillars,
-    Roles,
-    check_count,
-    discount_factors,
-    find_pillars,
-    in_order,
-    too_many_pillars,
+from cdsxl.reading.quotes.pillars import Pillars, check_count, discount_factors, in_order, pillars_of, too_many_pillars
+from cdsxl.reading.quotes.terms import (
+    HAS_DEFAULTED,
+    needs_coupon,
+    quote_roles,
+    read_defaults,
+    take_terms,
 )
-from cdsxl.reading.quotes.terms import not_understood
 from cdsxl.reading.quotes.times import heads_maturities
-from cdsxl.reading.values.cells import is_blank, shown, unreadable
+from cdsxl.reading.values.cells import shown, unreadable
 from cdsxl.reading.values.figures import Quantity
 from cdsxl.reading.values.maturities import maturity_in
 from cdsxl.reading.values.names import name_keys
@@ -41,9 +38,12 @@ from cdsxl.reading.values.quantities import (
     RECOVERY,
     coupon_column_quantity,
     quote_quantity,
+    read_recovery,
+    recovery_in,
     without_unquoted,
 )
-from cdsxl.reading.values.table import Given, Table, read_single
+from cdsxl.reading.values.roles import LABEL_ROLES, Role
+from cdsxl.reading.values.table import Given, Table
 
 
 class CurveRange(NamedTuple):
@@ -59,18 +59,18 @@ class CurveRange(NamedTuple):
         return f"{self.pillars.place(entry)} ({self.maturities[entry]})"
 
 
-def read_curve(table: Table, clock: Clock, settings: Settings, *, with_prices: bool) -> CurveRange:
+def read_curve(table: Table, clock: Clock, settings: Settings, recovery: Given, *, with_prices: bool) -> CurveRange:
+    """The curve's quotes and maturities, and any bond prices."""
     kind = settings.quote_kind
-    wanted = "three columns: maturity, bond price and spread" if with_prices else "two columns: maturity and quote"
-    pillars = find_pillars(table, _roles(kind, with_prices), wanted, settings)
-    unused.note(lambda: _reading(pillars, settings))
+    schema = _schema(quote_roles(settings), with_prices, clock.roll is not None)
+    column_map = bind(schema, table, settings, {Role.DATE: clock.today, Role.RECOVERY: recovery_in(recovery)})
+    pillars = pillars_of(column_map, schema.needed, schema.wanted, settings)
     if not with_prices and clock.today is not None:
         _check_is_no_history(pillars, clock, settings)
     currency = ""
-    if pillars.header_row is not None:
+    if len(column_map.uses) > len(schema.needed):
         with located(table.name):
-            currency = _check_is_one_curve(pillars, settings)
-            check_quote_heading(pillars.heading(-1), pillars.columns[-1], settings, standard=clock.roll is not None)
+            currency = _check_is_one_curve(pillars, clock, settings)
     check_count(pillars)
     maturities = pillars.maturities()
     prices = (
@@ -94,50 +94,60 @@ def read_curve(table: Table, clock: Clock, settings: Settings, *, with_prices: b
         raise InputError(f"{table.name} has no quotes: give at least one, at a maturity above 0")
     if len(quoted) > MAX_PILLARS:
         raise too_many_pillars(table.name, len(quoted))
-    if max(map(abs, filter(None, quotes)), default=0.0) < 1:
+    if settings.spread_unit or max(map(abs, filter(None, quotes)), default=0.0) < 1:
         with located(table.name):
             check_quote_sizes(np.array(quotes, dtype=float)[:, None], lambda _: pillars.columns[-1], kind, settings)
     return CurveRange(pillars, maturities, points, prices, quotes, quoted, currency)
 
 
 @cache
-def _roles(kind: QuoteKind, with_prices: bool) -> Roles:
-    def quote(header: Header) -> int | None:
-        column = header.quote_column(kind)
-        is_bond_price = with_prices and column is not None and column == header.find(Role.BOND_PRICE, Role.PRICE)
-        return None if is_bond_price else column
+def _schema(roles: tuple[Role, ...], with_prices: bool, standard: bool) -> Schema:
+    def choose(builder: ColumnMapBuilder) -> None:
+        if builder.headed.has_header:
+            builder.take(Role.MATURITY, Role.TENOR, Role.DATE)
+            builder.take_one(Role.BOND_PRICE, builder.header.best(Role.BOND_PRICE, Role.PRICE) if with_prices else [])
+            builder.take_one(Role.QUOTE, builder.header.best_quotes(builder.settings.quote_kind))
+            take_terms(builder)
+            builder.take(Role.DATE)
+            builder.take(Role.NAME, Role.COUNTRY)
 
-    price: Roles = {Role.BOND_PRICE: lambda header: header.find(Role.BOND_PRICE, Role.PRICE)} if with_prices else {}
-    role = Role.SPREAD if kind.is_spread else Role(kind.capitalize())
-    return {Role.MATURITY: lambda header: header.find(*MATURITY_ROLES, Role.DATE), **price, role: quote}
+    def check(builder: ColumnMapBuilder) -> None:
+        column = builder.taken(Role.QUOTE) or 0
+        check_quote_heading(builder.header.cells[column], builder.cells(column), builder.settings, standard=standard)
 
-
-def _reading(pillars: Pillars, settings: Settings) -> ColumnMap:
-    further = [Role.NAME, *LABEL_ROLES, Role.RECOVERY, *[Role.COUPON] * settings.quote_kind.needs_coupon]
-    if len(pillars.chosen) == 2:
-        return pillars.column_map(Layout.CURVE, (Role.MATURITY, Role.QUOTE), further)
-    return pillars.column_map(Layout.CURVE_WITH_PRICES, (Role.MATURITY, Role.BOND_PRICE, Role.QUOTE), further)
+    needed = (Role.MATURITY, *[Role.BOND_PRICE] * with_prices, Role.QUOTE)
+    others = (*(role for role in roles if role not in needed), Role.TENOR)
+    if with_prices:
+        wanted = "three columns: maturity, bond price and spread"
+        return Schema(Layout.CURVE_WITH_PRICES, wanted, needed, (), others, choose, check, by_position=True)
+    return Schema(Layout.CURVE, "two columns: maturity and quote", needed, (), others, choose, check, by_position=True)
 
 
 def _check_is_no_history(pillars: Pillars, clock: Clock, settings: Settings) -> None:
     first = maturity_in(pillars.columns[0][0])
-    if first is None or first.date is None or (pillars.header and heads_maturities(pillars.header, pillars.chosen[0])):
+    if first is None or first.date is None:
+        return
+    if heads_maturities(Header(pillars.column_map.headed.header, settings), pillars.chosen[0]):
         return
     dates = quoted_dates(zip(*pillars.columns, strict=True))
     if are_observations(dates, clock.today, settings, headed=pillars.header_row is not None):
         raise as_a_history(pillars.table.name, pillars.columns[0])
 
 
-def _check_is_one_curve(pillars: Pillars, settings: Settings) -> str:
-    """Returns its currency, if a column gives one."""
-    name = Role.NAME if pillars.further_column(Role.NAME) is not None else Role.COUNTRY
-    columns = {role: cells for role in (name, *LABEL_ROLES, Role.DATE) if (cells := pillars.beside(role))}
+def _check_is_one_curve(pillars: Pillars, clock: Clock, settings: Settings) -> str:
+    """Refuses rows of several curves, or of a name in default. Returns the currency, if a column gives one."""
+    dates, errors = read_defaults(pillars.beside(Role.DEFAULTED), pillars.column_map.heading(Role.DEFAULTED), settings)
+    for error in errors.values():
+        raise error.at(Role.DEFAULTED)
+    if (dates <= (clock.today or np.inf)).any():
+        raise InputError(HAS_DEFAULTED)
+    columns = {role: cells for role in (Role.NAME, *LABEL_ROLES, Role.DATE) if (cells := pillars.beside(role))}
     if len(set(map(str, pillars.columns[0]))) == len(pillars.rows):  # then dates only say when each was updated
         columns.pop(Role.DATE, None)
     labels = read_labels(columns, settings)[0]
     for role, cells in columns.items():
         if len(set(labels.get(role) or name_keys(cells)) - {""}) > 1:
-            what = "names" if role is name else f"entries under {role}"
+            what = "names" if role is Role.NAME else f"entries under {role}"
             raise InputError(
                 f"the rows have different {what}, but a curve has one. For several, use "
                 f"{'cdsHistory' if role is Role.DATE else 'cdsGrid'}; for one, select its rows alone"
@@ -158,21 +168,12 @@ def _with_one_for_today(pillars: Pillars, maturities: Sequence[Maturity]) -> Pil
 
 def terms_of(curve: CurveRange, recovery: Given, settings: Settings) -> tuple[float, float]:
     """Its recovery and coupon. A column gives one where nothing else does, and must otherwise agree."""
-    pillars, may_be_empty = curve.pillars, curve.pillars.further_column(Role.RECOVERY) is not None
-    given = read_single(recovery, "recovery", lambda x: None if may_be_empty and is_blank(x) else RECOVERY.read(x))
-    for at, cell in enumerate(pillars.header.open if pillars.header_row is not None and pillars.header else ()):
-        if says(cell, wordings.RECOVERY_WORDS) and not role_of(cell) and at not in pillars.chosen:
-            raise not_understood(cell, Role.RECOVERY).at(pillars.table.name)
-    recovered = _one_term(curve, Role.RECOVERY, RECOVERY, given, settings)
+    given = read_recovery(recovery, has_column=Role.RECOVERY in curve.pillars.column_map.by_role)
+    recovered = _one_term(curve, Role.RECOVERY, RECOVERY, None if math.isnan(given) else given, settings)
     if recovered is None:
         raise unreadable(None, RECOVERY.wanted).at("recovery")
     if not settings.quote_kind.needs_coupon:
         return recovered, 0.0
-    if pillars.header and (column := pillars.further_column(Role.COUPON)) is not None:
-        with located(pillars.table.name):
-            check_coupons(
-                pillars.header.cells[column], pillars.beside(Role.COUPON), pillars.table.decimal_mark, settings
-            )
     coupon = _one_term(curve, Role.COUPON, coupon_column_quantity(settings), settings.coupon, settings)
     if coupon is None:
         raise needs_coupon(settings)

@@ -1,50 +1,75 @@
 """Tells which layout a table of quotes has, and hands it to the file that knows that layout's columns."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from cdsxl.market.conventions import QuoteKind, Settings
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.binding import Rule, Schema, bind, oriented
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
-from cdsxl.reading.headers.headings import is_text, role_of, says, series_in, tenor_heading, tenor_mentioned
-from cdsxl.reading.headers.multirow_headers import with_one_header
+from cdsxl.reading.headers.headings import is_text, is_ticker, role_of, says, tenor_heading, tenor_mentioned
 from cdsxl.reading.headers.observations import are_dates, are_trading_days, dates_among, run_like_a_history
+from cdsxl.reading.headers.transposed import is_transposed
 from cdsxl.reading.headers.units import are_bond_prices
-from cdsxl.reading.headers.wordings import ANY_QUOTE_ROLES, LABEL_ROLES, MATURITY_ROLES, QUOTE_ROLES, Role
 from cdsxl.reading.quotes.grid import grid_columns, loose_tenor
 from cdsxl.reading.quotes.history import history_columns
 from cdsxl.reading.quotes.long import list_columns
 from cdsxl.reading.quotes.shapes import curve_or_grid
-from cdsxl.reading.quotes.terms import stand_in_name, take_terms, varies
-from cdsxl.reading.quotes.times import Times, date_column, find_times, is_issuer
+from cdsxl.reading.quotes.terms import quote_roles, stand_in_name, take_terms
+from cdsxl.reading.quotes.times import Times, date_column, find_times, heads_a_name
 from cdsxl.reading.values.cells import Cell, is_blank, looks_numeric
 from cdsxl.reading.values.keys import is_market_datum, key_in, market_data_line
 from cdsxl.reading.values.maturities import maturity_in
-from cdsxl.reading.values.table import SAMPLE, Table
+from cdsxl.reading.values.quantities import recovery_in
+from cdsxl.reading.values.roles import ANY_QUOTE_ROLES, LABEL_ROLES, MATURITY_ROLES, QUOTE_ROLES, Role
+from cdsxl.reading.values.table import SAMPLE, Given, Table, filled
+
+_WANTED = "quotes, such as a header of tenors and then a row a name"
 
 
 def layout_of(table: Table, settings: Settings, today: int | None) -> Layout:
-    """For a table that may be anything, one curve included. `today` is the trade date, if one is given."""
-    layout, builder = _by_its_rows(table, settings, today)
+    """The layout of quotes that may be one curve or many. `today` is the trade date, if one is given."""
+    if not table.top_row():
+        return Layout.CURVE_WITH_PRICES
+    start = oriented(Schema(Layout.GRID, _WANTED, (), (), quote_roles(settings)), table, settings)
+    layout, builder = _by_its_rows(start, today)
     if layout is None or (layout is Layout.LONG and _is_one_curve(builder, today)):
-        return curve_or_grid(table, settings, has_trade_date=today is not None)
+        return curve_or_grid(start.table, settings, has_trade_date=today is not None)
     return layout
 
 
 def quote_columns(
-    table: Table, settings: Settings, today: int | None, named_by: str = "", *, standard: bool
+    table: Table,
+    settings: Settings,
+    today: int | None,
+    *,
+    standard: bool,
+    recovery: Given = None,
+    named_by: str = "",
+    also: tuple[Role, ...] = (),
+    check: Rule | None = None,
 ) -> ColumnMap:
-    """For a table of many curves. `standard` is whether they are stripped in the ISDA model."""
-    layout, builder = _by_its_rows(table, settings, today)
-    if layout is None:
-        return grid_columns(builder, Layout.GRID, named_by, standard=standard)
-    if layout is Layout.HISTORY:
-        return history_columns(builder, standard=standard)
-    return list_columns(builder, layout, named_by, standard=standard)
+    """The columns of a table of many curves. `standard` is whether they are stripped in the ISDA model."""
+
+    def choose(start: ColumnMapBuilder) -> ColumnMapBuilder:
+        layout, builder = _by_its_rows(start, today)
+        builder.layout = layout
+        if layout is None:
+            return grid_columns(builder, named_by, standard=standard)
+        if layout is Layout.HISTORY:
+            history_columns(builder, standard=standard)
+        else:
+            list_columns(builder, named_by, standard=standard)
+        return builder
+
+    schema = Schema(Layout.GRID, _WANTED, (), (), quote_roles(settings, also), choose, check)
+    return bind(schema, table, settings, {Role.DATE: today, Role.RECOVERY: recovery_in(recovery)})
 
 
-def _by_its_rows(table: Table, settings: Settings, today: int | None) -> tuple[Layout | None, ColumnMapBuilder]:
+def _by_its_rows(builder: ColumnMapBuilder, today: int | None) -> tuple[Layout | None, ColumnMapBuilder]:
     """A layout with a row a day or a row a quote, or else None for a curve or a grid."""
-    table = _with_lines_split(table)
-    builder = ColumnMapBuilder(table, with_one_header(table), settings)
+    if (table := _with_lines_split(builder.table)) is not builder.table:
+        builder = builder.viewing(table, table.headed())
     header = builder.header.open
     if sum(map(bool, map(tenor_heading, header[:SAMPLE]))) > 1:
         return None, builder
@@ -59,17 +84,12 @@ def _other_views(builder: ColumnMapBuilder, today: int | None) -> Sequence[Colum
     table, headed, settings = builder.table, builder.headed, builder.settings
     top = [cell for cell in headed.header[:SAMPLE] if not is_blank(cell)]
     if any(key_in(cell) or is_market_datum(cell) for cell in top) or _is_a_day(top):
-        return [ColumnMapBuilder(table, headed.without_header(), settings)]
-    side = {role_of(cell) for cell in (top[0], *builder.sample(0)[:12])}
-    is_long = side.intersection(MATURITY_ROLES) and side.intersection(QUOTE_ROLES) and Role.NAME in side
+        return [builder.viewing(table, headed.without_header())]
+    is_long = is_transposed(table, settings, (Role.NAME, *MATURITY_ROLES, *QUOTE_ROLES), 3, by_maturity=False)
     corner = role_of(top[0])
     has_days = len(top) > 2 and corner not in MATURITY_ROLES and _are_days(top[1:], corner, settings, today)
-    views = [ColumnMapBuilder(table, headed, settings)]
-    return (
-        [ColumnMapBuilder(flipped := table.transposed(), flipped.headed(), settings), *views]
-        if is_long or has_days
-        else views
-    )
+    views = [builder.viewing(table, headed)]
+    return [builder.viewing(flipped := table.transposed(), flipped.headed()), *views] if is_long or has_days else views
 
 
 def _is_a_day(top: Sequence[Cell]) -> bool:
@@ -94,7 +114,7 @@ def _with_lines_split(table: Table) -> Table:
     if table.width != 1 or not any(market_data_line(row[0]) for row in table.rows[:SAMPLE]):
         return table
     rows: list[Sequence[Cell]] = [market_data_line(row[0]) or (None, row[0], None) for row in table.rows]
-    return Table(table.name, rows, table.first_row, ".")
+    return replace(table, rows=rows, decimal_mark=".")
 
 
 def _keys(builder: ColumnMapBuilder) -> Layout | None:
@@ -107,10 +127,6 @@ def _keys(builder: ColumnMapBuilder) -> Layout | None:
             builder.use(column, Role.KEY)
             return Layout.KEYS
     return None
-
-
-def is_ticker(cell: Cell) -> bool:
-    return says(cell, r"\S cds ") and series_in(cell).tenor is not None
 
 
 def _days_or_quotes(builder: ColumnMapBuilder, today: int | None) -> Layout | None:
@@ -137,7 +153,7 @@ def _layout(builder: ColumnMapBuilder, times: Times, *, has_names: bool, today: 
     has_terms = is_dated or builder.peek(Role.RECOVERY, Role.KIND) is not None
     if has_names or (has_terms and builder.peek(*ANY_QUOTE_ROLES) is not None):
         return Layout.LONG
-    return Layout.HISTORY if is_dated and (today is None or varies(builder, times.date)) else None
+    return Layout.HISTORY if is_dated and (today is None or builder.varies(times.date)) else None
 
 
 def _name_column(builder: ColumnMapBuilder, times: Times) -> int | None:
@@ -145,7 +161,7 @@ def _name_column(builder: ColumnMapBuilder, times: Times) -> int | None:
     column = stand_in_name(builder) if column is None else column
     if column is None or column in times:
         return None
-    among_names = times.date is not None and builder.peek(*ANY_QUOTE_ROLES) is None and is_issuer(builder, column)
+    among_names = times.date is not None and builder.peek(*ANY_QUOTE_ROLES) is None and heads_a_name(builder, column)
     return None if among_names else column
 
 
@@ -154,6 +170,10 @@ def _has_names(builder: ColumnMapBuilder, name: int | None, times: Times) -> boo
     has_quotes = builder.peek(*ANY_QUOTE_ROLES) is not None
     if name is not None and (has_quotes or builder.has_words(name)):
         return True
+    if not has_quotes and times == (None, None):
+        side = next(filter(None, map(builder.sample, builder.spare())), [])
+        is_all_words = all(is_text(cell) and not tenor_heading(cell) for cell in (*filled(builder.header.cells), *side))
+        return is_all_words and len(side) > 1 and any(says(cell, wordings.ANY_SPREAD) for cell in builder.header.open)
     if not has_quotes:
         return (
             times.maturity is None
@@ -162,7 +182,7 @@ def _has_names(builder: ColumnMapBuilder, name: int | None, times: Times) -> boo
             and builder.repeats(times.date)
         )
     rows = times.date if times.maturity is None else times.maturity
-    has_labels = any(varies(builder, builder.find(role)) for role in LABEL_ROLES)
+    has_labels = any(builder.varies(builder.find(role)) for role in LABEL_ROLES)
     return has_labels or (_has_words(builder, times) and (rows is None or builder.repeats(rows)))
 
 
@@ -183,7 +203,7 @@ def _has_maturities_across(builder: ColumnMapBuilder, *, may_have_issuers: bool)
         return bool(across)
     figures = [at for at in builder.spare() if is_text(builder.header.open[at]) and builder.has_figures(at)]
     return builder.settings.tenor is None and not any(
-        not builder.header.role(at) or is_issuer(builder, at) for at in figures
+        not builder.header.role(at) or heads_a_name(builder, at) for at in figures
     )
 
 
@@ -199,4 +219,4 @@ def _is_one_curve(builder: ColumnMapBuilder, today: int | None) -> bool:
     tenors_repeat = builder.repeats(times.maturity or 0)
     labels = [name, times.date if tenors_repeat else None, *map(builder.taken, (*LABEL_ROLES, Role.KIND))]
     has_unheaded_names = name is None and _has_words(builder, times) and tenors_repeat
-    return not has_unheaded_names and not any(varies(builder, column) for column in labels)
+    return not has_unheaded_names and not any(builder.varies(column) for column in labels)

@@ -1,15 +1,15 @@
-"""The columns of a grid: a header of tenors, and a row a name."""
+"""A grid: a header of tenors, and a row a name."""
 
 import re
 
 import numpy as np
 
-from cdsxl.errors import InputError
+from cdsxl.errors import Doubt, InputError
 from cdsxl.limits import MAX_PILLARS
 from cdsxl.market.conventions import Settings
-from cdsxl.market.maturities import Maturity
+from cdsxl.market.maturities import Clock, Maturity
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
-from cdsxl.reading.headers.header import NO_HEADER
+from cdsxl.reading.headers.header import NO_HEADER, ask_to_ignore, typed
 from cdsxl.reading.headers.headings import (
     is_no_quote,
     is_text,
@@ -20,17 +20,18 @@ from cdsxl.reading.headers.headings import (
     tenor_mentioned,
 )
 from cdsxl.reading.headers.observations import are_dates
+from cdsxl.reading.headers.transposed import tenors_run_down
 from cdsxl.reading.headers.units import check_quote_heading, maturity_unit, under_tenor_heading
-from cdsxl.reading.headers.wordings import LABEL_ROLES, MATURITY_ROLES, Role
 from cdsxl.reading.quotes.pillars import read_pillar, too_many_pillars
 from cdsxl.reading.quotes.raw import Problems, RawQuotes
-from cdsxl.reading.quotes.terms import not_understood, stand_in_name, take_terms, unheaded_name, varies
-from cdsxl.reading.quotes.transposed_grid import tenors_run_down, turned
+from cdsxl.reading.quotes.terms import not_understood, stand_in_name, take_terms, unheaded_name
+from cdsxl.reading.quotes.transposed_grid import turned
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, shown, unreadable
-from cdsxl.reading.values.dates import settled_order
+from cdsxl.reading.values.dates import read_dates, settled_order
 from cdsxl.reading.values.maturities import shows_date
 from cdsxl.reading.values.names import name_keys
 from cdsxl.reading.values.quantities import read_quotes, without_unquoted
+from cdsxl.reading.values.roles import LABEL_ROLES, MATURITY_ROLES, Role
 from cdsxl.reading.values.table import cell_at, cells_of
 
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
@@ -39,7 +40,8 @@ _LIKE_A_TENOR = re.compile(rf"[\d\W]+[a-z]{{0,3}}\W*|.*\b(y|yr|year|({_MONTH})[a
 _WANTED = "a header row of tenors such as 1Y, 3Y, 5Y, then a row for each name, with the name first"
 
 
-def grid_columns(builder: ColumnMapBuilder, layout: Layout, named_by: str, *, standard: bool) -> ColumnMap:
+def grid_columns(builder: ColumnMapBuilder, named_by: str, *, standard: bool) -> ColumnMapBuilder:
+    """Takes the columns, of the table as it stands or turned."""
     with builder.noting():
         if tenors_run_down(builder):
             builder = turned(builder)
@@ -59,7 +61,22 @@ def grid_columns(builder: ColumnMapBuilder, layout: Layout, named_by: str, *, st
             settings = under_tenor_heading(builder.header.cells[column], builder.settings)
             for heading in (builder.header.cells[column], said):
                 check_quote_heading(heading, builder.headed.columns[column], settings, standard=standard)
-    return builder.column_map(layout)
+        if len(tenors) == 1 and _has_older_series(builder, *tenors.values()):
+            builder.take(Role.MATURITY)
+            builder.layout = Layout.LONG
+    return builder
+
+
+def _has_older_series(builder: ColumnMapBuilder, tenor: Maturity) -> bool:
+    """Whether a column of maturities shows that an index's 5Y is not the 5Y of the day."""
+    column, dates = builder.find(Role.MATURITY), builder.cells(builder.taken(Role.DATE))
+    if column is None or builder.taken(Role.SERIES) is None or not tenor.is_tenor:
+        return False
+    days = [builder.given.get(Role.DATE)] * len(builder.cells(column)) if not dates else read_dates(dates)
+    return any(
+        isinstance(day, int) and isinstance(end, int) and end != Clock.standard(day, builder.settings.roll).point(tenor)
+        for day, end in zip(days, read_dates(builder.cells(column)), strict=True)
+    )
 
 
 def _tenor_columns(builder: ColumnMapBuilder) -> dict[int, Maturity]:
@@ -131,12 +148,12 @@ def _unheaded_name(builder: ColumnMapBuilder, date: int | None) -> int | None:
     days = [] if date is None else name_keys(builder.sample(date))
     if date is not None and len(set(days)) == len(days):
         return stand_in_name(builder) if len(days) > 1 else None
-    column = unheaded_name(builder, may_repeat=varies(builder, date))
+    column = unheaded_name(builder, may_repeat=builder.varies(date))
     if column is not None and builder.has_words(column):
         return column
-    label = next((at for at, use in builder.uses.items() if use.role in LABEL_ROLES and varies(builder, at)), None)
+    label = next((at for at, use in builder.uses.items() if use.role in LABEL_ROLES and builder.varies(at)), None)
     only_label = next((at for at, use in builder.uses.items() if use.role in LABEL_ROLES and date is None), None)
-    return next((at for at in (label, None if varies(builder, date) else column, only_label) if at is not None), None)
+    return next((at for at in (label, None if builder.varies(date) else column, only_label) if at is not None), None)
 
 
 def _holds_days(builder: ColumnMapBuilder, column: int) -> bool:
@@ -148,25 +165,29 @@ def _holds_days(builder: ColumnMapBuilder, column: int) -> bool:
 def _check_header_is_no_name(corner: Cell, tenors: dict[int, Maturity]) -> None:
     """A first name with spreads of 10, 20 and 30 looks just like a header of years."""
     if is_text(corner) and not role_of(corner) and not any(each.is_tenor or each.date for each in tenors.values()):
-        raise InputError(
-            f"the first row, {shown(corner)}, could be a name or the header. If it is the header, write Name there; "
-            f"if not, add one above it. {NO_HEADER}"
+        doubt = (
+            f"the first row, {shown(corner)}, could be a name or the header. If it is the header, write Name there, or "
+            f"add the setting name column={typed(corner)}; if not, add one above it. {NO_HEADER}"
         )
+        raise Doubt(doubt, Role.NAME.setting, [typed(corner)])
 
 
 def _check_unread_columns(builder: ColumnMapBuilder, tenors: dict[int, Maturity], corner: int) -> None:
     """Other columns are passed over, unless their headings suggest quotes."""
+    unheaded = []
     for column in builder.spare():
         cell = builder.header.cells[column]
         if role_of(cell) or is_no_quote(cell) or not builder.has_figures(column):
             continue
         if is_blank(cell):
             if column > corner:
-                raise InputError(f"column {column + 1} has figures but no heading: give its tenor, or leave it out")
+                unheaded.append(f"column {column + 1}")
         elif (tenor := tenor_mentioned(cell)) in tenors.values():
             continue
-        elif tenor or (_LIKE_A_TENOR.fullmatch(cell[:100]) and re.search(r"\d", cell)):
-            raise not_understood(cell, str(tenor or "a tenor or a date"))
+        elif tenor or (_LIKE_A_TENOR.fullmatch(str(cell)[:100]) and re.search(r"\d", str(cell))):
+            builder.doubt(not_understood(cell, str(tenor or "a tenor or a date")))
+    if unheaded:
+        raise ask_to_ignore(f"{unheaded[0]} has figures but no heading: give its tenor, or pass over it", unheaded)
 
 
 def gather_grid(column_map: ColumnMap, settings: Settings) -> RawQuotes:

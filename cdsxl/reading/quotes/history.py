@@ -1,5 +1,6 @@
-"""The columns of a history with dates down and names across."""
+"""A history: dates down, and a column for each name, or for each tenor of each name."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,31 +10,29 @@ from cdsxl.errors import Doubt, InputError
 from cdsxl.market.conventions import Settings
 from cdsxl.market.maturities import Maturity
 from cdsxl.reading.headers import wordings
-from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
-from cdsxl.reading.headers.header import NO_HEADER, ask_to_ignore
+from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Use
+from cdsxl.reading.headers.header import ask_to_ignore
 from cdsxl.reading.headers.headings import Series, is_just, is_no_quote, may_hold, role_of, says, series_in
 from cdsxl.reading.headers.observations import are_dates, look_like_maturities
+from cdsxl.reading.headers.plausibility import check_names_share_a_unit
+from cdsxl.reading.headers.rivals import may_be_a_term
 from cdsxl.reading.headers.units import check_quote_heading, check_unit
-from cdsxl.reading.headers.wordings import TOTALS, Role
+from cdsxl.reading.headers.wordings import TOTALS
 from cdsxl.reading.quotes.raw import Entries, RawQuotes, first_filled, maturities_in, numbered, pivoted
 from cdsxl.reading.quotes.terms import is_row_numbers, not_understood, take_terms
-from cdsxl.reading.quotes.times import is_issuer
+from cdsxl.reading.quotes.times import heads_a_name
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, shown
 from cdsxl.reading.values.names import as_text, name_keys
 from cdsxl.reading.values.quantities import quote_quantity, read_quotes, without_unquoted
-from cdsxl.reading.values.table import Column, cell_at, cells_of
-
-_NOT_THE_CLOSE = rf"{wordings.ONE_SIDE}|\bpx (?!last|mid)|^{wordings.DAYS_RANGE}$|{wordings.OTHER_MARKETS}"
-_PLAIN_PRICE = r"(last |mid |close |closing )?price|\w+"
-_ENDS_WITH_A_CLAIM = r"(?<!rowe) (price|upfront|points|pts|spread|pct|bps?)$|%|\(.*\)$"  # not T. Rowe Price
-_LIKE_A_TENOR = r"\b(y|cds ?)\d{1,2}$|\b\d{1,2}[ja]$"
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import Column, cell_at, cells_of, no_rows
 
 
-def history_columns(builder: ColumnMapBuilder, *, standard: bool) -> ColumnMap:
-    """The survey comes with its column of dates, and any of maturities."""
+def history_columns(builder: ColumnMapBuilder, *, standard: bool) -> None:
+    """Takes the quotes and terms. The builder comes with its column of dates, and any of maturities."""
     dates = builder.taken(Role.DATE) or 0
     for column in builder.spare():
-        if is_issuer(builder, column):
+        if heads_a_name(builder, column):
             builder.header.disregard(column)
     with builder.noting():
         _take_further_dates(builder, dates)
@@ -48,7 +47,6 @@ def history_columns(builder: ColumnMapBuilder, *, standard: bool) -> ColumnMap:
                 )
                 raise ask_to_ignore(doubt, unsaid)
             raise no_tenor("this history", may_be_maturities=look_like_maturities(builder.sample(dates)))
-    return builder.column_map(Layout.HISTORY)
 
 
 def no_tenor(what: str, *, may_be_maturities: bool = False) -> Doubt:
@@ -74,16 +72,17 @@ def _take_further_dates(builder: ColumnMapBuilder, first: int) -> None:
 def _one_series(builder: ColumnMapBuilder, standard: bool) -> dict[int, Series]:
     """A download of one name, in which Price or Last is the spread unless another column says it holds a CDS."""
     settings = builder.settings
-    column = builder.header.quote_column(settings.quote_kind)
-    if column is None:
+    if not (columns := builder.header.best_quotes(settings.quote_kind)):
         return {}
+    column = columns[0]
     heading, cells = builder.header.cells[column], builder.headed.columns[column]
-    if role_of(heading) in (Role.PRICE, Role.LAST) and is_just(heading, _PLAIN_PRICE):
+    if role_of(heading) in (Role.PRICE, Role.LAST) and is_just(heading, wordings.PLAIN_PRICE):
         if any(says(cell, r"\bcds\b") for cell in builder.header.open) and Role.QUOTE not in builder.header.stated:
             return {}
         check_unit(heading, cells, quote_quantity(settings.quote_kind, settings))
     else:
         check_quote_heading(heading, cells, settings, standard=standard)
+    builder.take_one(Role.QUOTE, columns)
     return {column: Series() if role_of(heading) else series_in(as_text(heading))}
 
 
@@ -92,27 +91,31 @@ def _named_series(builder: ColumnMapBuilder, dates: int, standard: bool) -> dict
     figures = [
         column for column in builder.spare() if not builder.header.role(column) and _holds_quotes(builder, column)
     ]
+    figures = [column for column in figures if not may_be_a_term(builder, column)]
     columns = [at for at in figures if not _is_no_close(header[at]) and (at > dates or _is_named(builder, at))]
     if not columns:
         one_sided = any(says(header[column], wordings.ONE_SIDE) for column in figures)
         raise InputError("found no mid quotes beside the dates" + (": add a column of them" if one_sided else ""))
     columns = [at for at in columns if may_hold(_unit_in_heading(header[at]), settings.quote_kind)] or columns
+    names = dict(zip(columns, builder.header.choices(columns), strict=True)) if not builder.headed.has_header else {}
+    if len(columns) > 1 and not names and (unheaded := [f"column {at + 1}" for at in columns if is_blank(header[at])]):
+        raise ask_to_ignore(f"{unheaded[0]} has figures but no heading: give its name, or pass over it", unheaded)
+    check_names_share_a_unit(builder, {as_text(header[column]): builder.sample(column)[:5] for column in columns})
     for column in columns:
-        if is_blank(header[column]) and len(columns) > 1:
-            raise InputError(f"column {column + 1} has figures but no heading: give its name. {NO_HEADER}")
-        if says(header[column], _LIKE_A_TENOR):
+        if says(header[column], wordings.LIKE_A_TENOR):
             raise not_understood(header[column], "its tenor as in 5Y")
         check_quote_heading(
             _unit_in_heading(header[column]), builder.headed.columns[column], settings, standard=standard
         )
-    return {column: series_in(as_text(header[column])) for column in columns}
+    return {column: series_in(names[column] if len(names) > 1 else as_text(header[column])) for column in columns}
 
 
 def _unit_in_heading(heading: Cell) -> Cell:
     """The heading, if it says something of its figures. A name alone does not, be it BP or Convatec."""
     text = as_text(heading)
     rest = text.replace(series_in(text).name, " ", 1) if series_in(text).tenor else ""
-    return heading if says(heading, _ENDS_WITH_A_CLAIM) else rest.strip() or None
+    rest = re.sub(r"\bMM(14)?\b", "", rest)  # a clause, not millions
+    return heading if says(heading, wordings.ENDS_WITH_A_UNIT) else rest.strip() or None
 
 
 def _holds_quotes(builder: ColumnMapBuilder, column: int) -> bool:
@@ -129,7 +132,7 @@ def _is_named(builder: ColumnMapBuilder, column: int) -> bool:
 
 def _is_no_close(heading: Cell) -> bool:
     is_change = is_no_quote(heading) and not says(heading, r"^change \w{4}")  # not Change Healthcare
-    return (is_change or says(heading, _NOT_THE_CLOSE)) and heading not in ("LOW", "VAR")  # which are tickers
+    return (is_change or says(heading, wordings.NOT_THE_CLOSE)) and heading not in ("LOW", "VAR")  # which are tickers
 
 
 def gather_history(column_map: ColumnMap, settings: Settings) -> RawQuotes:
@@ -147,7 +150,7 @@ def gather_history(column_map: ColumnMap, settings: Settings) -> RawQuotes:
     undated, totals = (np.array(list(map(test, dates)))[date_cells] for test in (is_blank, _is_total))
     source_rows, which = np.nonzero(~totals & ~(undated & np.isnan(quotes)))
     if not source_rows.size:
-        raise InputError(f"{column_map.table.name} has a header but no days: select the rows under it too")
+        raise no_rows(column_map.table.name, "a row a day")
 
     curves = numbered((*name_keys([each.name]), *each[2:]) for each in series.values())
     rows = numbered((numbered(map(str, dates))[date_cells[source_rows, which]] * len(series) + curves[which]).tolist())
@@ -186,8 +189,8 @@ def _maturities(
     column_map: ColumnMap, series: Sequence[Series], settings: Settings
 ) -> tuple[Integers, list[tuple[Maturity | InputError, Cell]]]:
     """From a column of tenors, or else from each heading or the setting."""
-    if (column := column_map.cells(Role.MATURITY)) is not None:
-        numbers, maturities = maturities_in(cells_of(column), column_map.heading(Role.MATURITY), column_map, settings)
+    if cells := column_map.cells(Role.MATURITY):
+        numbers, maturities = maturities_in(cells, column_map.heading(Role.MATURITY), column_map, settings)
         return numbers[:, None], maturities
     tenors = [tenor for each in series if (tenor := each.tenor or settings.tenor)]
     return np.arange(len(series)), [(tenor, str(tenor)) for tenor in tenors]

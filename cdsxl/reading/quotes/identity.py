@@ -12,14 +12,14 @@ from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.column_map import ColumnMap
 from cdsxl.reading.headers.headings import kind_in, may_hold, says
 from cdsxl.reading.headers.units import other_kind
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.raw import numbered
 from cdsxl.reading.values.cells import Cell, shown
-from cdsxl.reading.values.dates import read_date, settled_order
+from cdsxl.reading.values.dates import read_dates
 from cdsxl.reading.values.figures import read_distinct
 from cdsxl.reading.values.labels import read_clause, read_currency, read_tier
 from cdsxl.reading.values.names import as_text, name_keys
 from cdsxl.reading.values.quantities import without_unquoted
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Column, cells_of
 
 
@@ -48,16 +48,11 @@ def read_labels(
     return labels, errors
 
 
-def read_dates(column: Column, day_first: bool | None = None) -> list[int | InputError]:
-    cells = cells_of(column)
-    day_first = settled_order(cells) if day_first is None else day_first
-    return read_distinct(cells, lambda cell: read_date(cell, day_first))
-
-
 def curve_numbers(columns: Mapping[Role, Column], height: int, settings: Settings) -> Integers:
     """A number for each row, counted from 0 as they appear, and shared by the rows of one curve."""
     parts: list[Sequence[str]] = list(read_labels(columns, settings)[0].values())
-    parts += [name_keys(cells_of(columns[role])) for role in (Role.NAME, *_VARIANTS) if role in columns]
+    variants = _VARIANTS if settings.quote_kind.needs_coupon else (Role.VERSION,)
+    parts += [name_keys(cells_of(columns[role])) for role in (Role.NAME, *variants) if role in columns]
     if not parts:
         return np.zeros(height, dtype=np.intp)
     return numbered(parts[0] if len(parts) == 1 else zip(*parts, strict=True))
@@ -128,9 +123,8 @@ def _wrong_kind(cell: Cell, wanted: QuoteKind) -> InputError:
 
 
 def one_currency(column_map: ColumnMap) -> str:
-    """Its code, or "" if no column gives it."""
-    cells = column_map.cells(Role.CURRENCY)
-    codes = [] if cells is None else sorted(set(map(read_currency, cells_of(cells))) - {""})
+    """The currency of a table that can have only one, or "" if no column gives it."""
+    codes = sorted(set(map(read_currency, column_map.cells(Role.CURRENCY))) - {""})
     if len(codes) > 1:
         raise InputError(f"the rows are in {' and '.join(codes[:4])}, but must share one currency: keep its rows alone")
     return codes[0] if codes else ""

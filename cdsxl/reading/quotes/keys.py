@@ -7,14 +7,13 @@ from dataclasses import replace
 from cdsxl.errors import InputError
 from cdsxl.market.conventions import Settings, SpreadUnit, UpfrontUnit
 from cdsxl.reading.headers.column_map import ColumnMap
-from cdsxl.reading.headers.headings import series_in
-from cdsxl.reading.headers.wordings import Role
-from cdsxl.reading.quotes.detection import is_ticker
+from cdsxl.reading.headers.headings import is_ticker, series_in
 from cdsxl.reading.quotes.long import gather_rows
 from cdsxl.reading.quotes.raw import RawQuotes
 from cdsxl.reading.values.cells import Cell, is_blank, shown
 from cdsxl.reading.values.keys import Key, is_market_datum, key_in
 from cdsxl.reading.values.labels import read_clause, read_currency, read_tier
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import cells_of, sample_of
 
 _PARTS = (Role.NAME, Role.TIER, Role.CURRENCY, Role.CLAUSE, Role.MATURITY, Role.COUPON, Role.KIND)
@@ -39,7 +38,7 @@ def gather_keys(column_map: ColumnMap, settings: Settings) -> RawQuotes:
 def with_known_units(column_map: ColumnMap, settings: Settings) -> Settings:
     """ORE's market data is in decimals, unless the user says otherwise."""
     keys = column_map.cells(Role.KEY)
-    if keys is None or not any(map(is_market_datum, sample_of(keys))):
+    if not any(map(is_market_datum, sample_of(keys))):
         return settings
     spread, upfront = settings.spread_unit or SpreadUnit.DECIMAL, settings.upfront_unit or UpfrontUnit.DECIMAL
     return replace(settings, spread_unit=spread, upfront_unit=upfront)

@@ -1,4 +1,4 @@
-"""The columns of a table with a row for each quote: a long table, a list, or quotes under keys."""
+"""A table with a row for each quote: a long table, a list, or quotes under keys."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -13,8 +13,9 @@ from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
 from cdsxl.reading.headers.header import ask_for_column
 from cdsxl.reading.headers.headings import is_just, is_no_quote, kind_in, role_of, says
 from cdsxl.reading.headers.observations import are_dates
+from cdsxl.reading.headers.rivals import may_be_a_term
 from cdsxl.reading.headers.units import check_quote_heading, check_unit, other_kind
-from cdsxl.reading.headers.wordings import MATURITY_ROLES, TOTALS, Role
+from cdsxl.reading.headers.wordings import TOTALS
 from cdsxl.reading.quotes.history import no_tenor
 from cdsxl.reading.quotes.identity import curve_numbers, on_each_date, other_kinds
 from cdsxl.reading.quotes.raw import Entries, Problems, RawQuotes, first_filled, maturities_in, numbered, pivoted
@@ -22,24 +23,24 @@ from cdsxl.reading.quotes.terms import is_row_numbers, take_terms, unheaded_name
 from cdsxl.reading.values.cells import Cell, is_blank, shown
 from cdsxl.reading.values.keys import is_market_datum, key_in
 from cdsxl.reading.values.quantities import BARE_OR_PERCENT, quote_quantity, read_quotes, without_unquoted
+from cdsxl.reading.values.roles import MATURITY_ROLES, Role
 from cdsxl.reading.values.table import Column, cells_of
 
 
-def list_columns(builder: ColumnMapBuilder, layout: Layout, named_by: str, *, standard: bool) -> ColumnMap:
-    """The survey comes with the roles that told its layout: key, date of observation, and maturity."""
-    taken = {use.role for use in builder.uses.values()}
+def list_columns(builder: ColumnMapBuilder, named_by: str, *, standard: bool) -> None:
+    """Takes the names, quotes and terms. The builder comes with any key, date of observation and maturity."""
+    taken, layout = {use.role for use in builder.uses.values()}, builder.layout
+    take_terms(builder)
+    name = builder.take_name(named_by)
+    quote = builder.take_one(Role.QUOTE, builder.header.best_quotes(builder.settings.quote_kind))
+    if name is None and layout is not Layout.KEYS:
+        name = unheaded_name(builder, may_repeat=True)
+        if name is not None and builder.has_words(name) and not are_dates(builder.sample(name)):
+            builder.use(name, Role.NAME)
     with builder.noting():
-        take_terms(builder)
-        name = builder.take_name(named_by)
-        quote = builder.take(Role.QUOTE, find=lambda: builder.header.quote_column(builder.settings.quote_kind))
-        if name is None and layout is not Layout.KEYS:
-            name = unheaded_name(builder, may_repeat=True)
-            if name is not None and builder.has_words(name) and not are_dates(builder.sample(name)):
-                builder.use(name, Role.NAME)
         _check_quotes(builder, _only_figures(builder) if quote is None else quote, standard)
-        if layout is Layout.LIST and builder.settings.tenor is None and not taken.intersection(MATURITY_ROLES):
-            raise no_tenor("this history" if Role.DATE in taken else "this list")
-    return builder.column_map(layout)
+    if layout is Layout.LIST and builder.settings.tenor is None and not taken.intersection(MATURITY_ROLES):
+        builder.doubt(no_tenor("this history" if Role.DATE in taken else "this list"))
 
 
 def _only_figures(builder: ColumnMapBuilder) -> int:
@@ -52,6 +53,7 @@ def _only_figures(builder: ColumnMapBuilder) -> int:
         and not (
             role_of(header[column]) not in (None, Role.RATE)
             or is_no_quote(header[column])
+            or may_be_a_term(builder, column)
             or (column == 0 and is_row_numbers(builder, column))
         )
     ]
@@ -61,7 +63,7 @@ def _only_figures(builder: ColumnMapBuilder) -> int:
         raise ask_for_column(
             "no column is headed Spread. Add one of mid quotes; or if one has them",
             Role.QUOTE,
-            [header[at] for at in figures],
+            builder.header.choices(figures),
         )
     builder.use(figures[0], Role.QUOTE)
     return figures[0]
@@ -85,9 +87,12 @@ def _check_quotes(builder: ColumnMapBuilder, column: int, standard: bool) -> Non
 
 
 def gather_long(column_map: ColumnMap, settings: Settings) -> RawQuotes:
-    return gather_rows(
-        column_map, {use.role: column_map.headed.columns[at] for at, use in column_map.uses.items()}, settings
-    )
+    """Where the quotes' heading gives a tenor, that serves the rows with no maturity."""
+    columns = column_map.by_role
+    if tenor := next((use.maturity for use in column_map.uses.values() if use.maturity), None):
+        rows = zip(column_map.cells(Role.MATURITY), column_map.cells(Role.QUOTE), strict=True)
+        columns[Role.MATURITY] = [str(tenor) if is_blank(end) and not is_blank(quote) else end for end, quote in rows]
+    return gather_rows(column_map, columns, settings)
 
 
 def gather_rows(column_map: ColumnMap, given: Mapping[Role, Column], settings: Settings) -> RawQuotes:

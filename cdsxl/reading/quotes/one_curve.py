@@ -1,4 +1,4 @@
-"""One curve from a table in any layout."""
+"""One curve from a table in any layout, and the names of a course sheet, which share one column of bond prices."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,17 +8,20 @@ import numpy as np
 from cdsxl.errors import InputError
 from cdsxl.market.conventions import Settings, SpreadUnit, UpfrontUnit
 from cdsxl.market.maturities import Clock
-from cdsxl.reading import unused
-from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
+from cdsxl.reading.headers.binding import Schema, bind
+from cdsxl.reading.headers.column_map import ColumnMapBuilder, Layout
 from cdsxl.reading.headers.header import typed
 from cdsxl.reading.headers.headings import is_no_quote, role_of
-from cdsxl.reading.headers.wordings import MATURITY_ROLES, Role
+from cdsxl.reading.headers.plausibility import check_names_share_a_unit
 from cdsxl.reading.quotes.curve import CurveRange, read_curve, terms_of
 from cdsxl.reading.quotes.detection import layout_of
 from cdsxl.reading.quotes.terms import is_row_numbers
-from cdsxl.reading.quotes.times import is_issuer
+from cdsxl.reading.quotes.times import heads_a_name
 from cdsxl.reading.quotes.trade_date import read_grid
+from cdsxl.reading.settings import with_setting
 from cdsxl.reading.values.cells import Cell, is_blank
+from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.roles import MATURITY_ROLES, Role
 from cdsxl.reading.values.table import Given, Table
 
 _MANY = (Layout.HISTORY, Layout.LONG, Layout.LIST, Layout.KEYS)
@@ -32,7 +35,7 @@ class OneCurve(NamedTuple):
 
 def read_one_curve(table: Table, recovery: Given, clock: Clock, settings: Settings, *, with_prices: bool) -> OneCurve:
     try:
-        source = read_curve(table, clock, settings, with_prices=with_prices)
+        source = read_curve(table, clock, settings, recovery, with_prices=with_prices)
     except InputError:
         layout = layout_of(table, settings, clock.today)
         if with_prices and layout in _MANY:
@@ -74,35 +77,34 @@ def _only_curve(table: Table, layout: Layout, recovery: Given, clock: Clock, set
         first_row=table.first_row + grid.column_map.headed.margin + 1 + int(grid.source_rows[row]),
     )
     as_read = Settings(quote=settings.stripped_kind, spread_unit=SpreadUnit.BP, upfront_unit=UpfrontUnit.POINTS)
-    with unused.watching():
-        source = read_curve(plain, clock, as_read, with_prices=False)
+    source = read_curve(plain, clock, as_read, None, with_prices=False)
     currency = grid.labels[Role.CURRENCY][row] if Role.CURRENCY in grid.labels else ""
     return OneCurve(source._replace(currency=currency), float(grid.recovery[row]), float(grid.coupon[row]))
 
 
 def course_names(table: Table, settings: Settings) -> list[tuple[Cell, Settings]]:
     """Each name of a course sheet, with the settings that pick its column."""
-    column_map = course_columns(table, settings)
-    unused.note(lambda: column_map)
-    column_map.refuse_if_in_doubt()
+    roles = (Role.TENOR, Role.BOND_PRICE, Role.PRICE, Role.ZERO_RATE, Role.QUOTE)
+    schema = Schema(Layout.COURSE, "maturity, bond price and a column a name", (Role.MATURITY,), (), roles, _take_names)
+    column_map = bind(schema, table, settings)
     names = [column_map.headed.header[column] for column, use in column_map.uses.items() if use.role is Role.QUOTE]
-    return [(name, replace(settings, quote_column=typed(name))) for name in names]
+    others = replace(settings, ignore_columns=(*settings.ignore_columns, *map(typed, names)))
+    return [(name, _with_only(typed(name), others)) for name in names]
 
 
-def course_columns(table: Table, settings: Settings) -> ColumnMap:
-    builder = ColumnMapBuilder(table, table.headed(), settings)
-    if builder.peek(Role.BOND_PRICE, Role.PRICE, Role.ZERO_RATE) is None:
-        builder = ColumnMapBuilder(turned := table.transposed(), turned.headed(), settings)
+def _with_only(name: str, settings: Settings) -> Settings:
+    ignored = tuple(heading for heading in settings.ignore_columns if heading != name)
+    return with_setting(replace(settings, ignore_columns=ignored), Role.QUOTE.setting, name)
+
+
+def _take_names(builder: ColumnMapBuilder) -> None:
     if builder.take(*MATURITY_ROLES, Role.DATE) is None:
         builder.use(next(iter(builder.spare()), None), Role.MATURITY)
     builder.take(Role.BOND_PRICE, Role.PRICE)
+    names = {}
     for column in builder.spare():
         heading = builder.header.cells[column]
-        is_name = not role_of(heading) or is_issuer(builder, column)
-        if (
-            is_name
-            and builder.has_figures(column)
-            and not (is_blank(heading) or is_no_quote(heading) or is_row_numbers(builder, column))
-        ):
-            builder.use(column, Role.QUOTE)
-    return builder.column_map(Layout.COURSE)
+        is_name = (not role_of(heading) or heads_a_name(builder, column)) and builder.has_figures(column)
+        if is_name and not (is_blank(heading) or is_no_quote(heading) or is_row_numbers(builder, column)):
+            names[as_text(heading)] = builder.sample(builder.use(column, Role.QUOTE) or 0)
+    check_names_share_a_unit(builder, names)

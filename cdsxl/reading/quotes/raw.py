@@ -13,11 +13,11 @@ from cdsxl.market.maturities import Maturity
 from cdsxl.reading.files.limits import check_cells
 from cdsxl.reading.headers.column_map import ColumnMap
 from cdsxl.reading.headers.units import maturity_unit
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.pillars import read_pillar, too_many_pillars
 from cdsxl.reading.values.cells import Cell, is_blank
 from cdsxl.reading.values.dates import settled_order
 from cdsxl.reading.values.figures import read_distinct
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Column, cells_of
 
 Problems = dict[int, tuple[str, InputError, int | None]]  # by row: the cell at fault, why, and its source row if other

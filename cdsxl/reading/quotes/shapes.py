@@ -8,9 +8,9 @@ from cdsxl.reading.headers.header import Header
 from cdsxl.reading.headers.headings import LOOSE, is_text, kind_in, ranked_role, role_of, tenor_heading, tenor_mentioned
 from cdsxl.reading.headers.observations import are_dates
 from cdsxl.reading.headers.units import are_bond_prices, hold_bond_prices
-from cdsxl.reading.headers.wordings import QUOTE_ROLES, Role
 from cdsxl.reading.values.cells import Cell, is_blank, looks_numeric, squeezed
 from cdsxl.reading.values.maturities import maturity_in
+from cdsxl.reading.values.roles import QUOTE_ROLES, Role
 from cdsxl.reading.values.table import SAMPLE, Table
 
 Line = Sequence[Cell]
@@ -54,7 +54,7 @@ def _by_its_prices(lines: Sequence[Line], settings: Settings, has_trade_date: bo
     prices = [line for line in lines if role_of(line[0]) in (Role.BOND_PRICE, Role.ZERO_RATE, Role.PRICE)]
     if not prices:
         return Layout.CURVE if len(lines) == 2 and kind_in(lines[1][0]) is QuoteKind.PRICE else None
-    has_quotes = any(role_of(line[0]) in QUOTE_ROLES for line in lines) or settings.quote_column
+    has_quotes = any(role_of(line[0]) in QUOTE_ROLES for line in lines) or settings.column(Role.QUOTE)
     if all(role_of(line[0]) is Role.PRICE and not are_bond_prices(line[0], line[1:]) for line in prices) and (
         len(lines) == 2 or has_trade_date or settings.quote is QuoteKind.PRICE
     ):
@@ -62,7 +62,7 @@ def _by_its_prices(lines: Sequence[Line], settings: Settings, has_trade_date: bo
             line for line in lines[1:] if is_text(line[0]) and not role_of(line[0]) and any(map(looks_numeric, line))
         ]
         return Layout.GRID if len(names) > 1 and not has_quotes else Layout.CURVE
-    names = [line for line in lines[1:] if _is_issuer(line[0]) and any(map(looks_numeric, line[1:]))]
+    names = [line for line in lines[1:] if _may_be_a_name(line[0]) and any(map(looks_numeric, line[1:]))]
     return Layout.COURSE if len(names) > 1 and not has_quotes else Layout.CURVE_WITH_PRICES
 
 
@@ -71,9 +71,11 @@ def _heads_quotes(cell: Cell) -> bool:
     return ranked is not None and ranked[0] in QUOTE_ROLES and ranked[1] < LOOSE
 
 
-def _is_issuer(cell: Cell) -> bool:
+def _may_be_a_name(cell: Cell) -> bool:
     return (
-        (is_text(cell) or cell == "3M") and not role_of(cell) and squeezed(cell) not in ("bid", "ask", "pxbid", "pxask")
+        (is_text(cell) or cell == "3M")
+        and not role_of(cell)
+        and squeezed(str(cell)) not in ("bid", "ask", "pxbid", "pxask")
     )
 
 

@@ -2,52 +2,66 @@
 
 import re
 
+import numpy as np
+
+from cdsxl.core.curves import Floats
 from cdsxl.errors import Doubt, InputError
+from cdsxl.market.conventions import Settings
 from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.column_map import ColumnMapBuilder
-from cdsxl.reading.headers.header import ask_to_ignore, typed
-from cdsxl.reading.headers.headings import is_just, kind_in, role_of, said_in, says
+from cdsxl.reading.headers.header import ask_to_ignore
+from cdsxl.reading.headers.headings import is_just, kind_in, role_of, says
 from cdsxl.reading.headers.observations import dates_among
-from cdsxl.reading.headers.units import check_coupons
-from cdsxl.reading.headers.wordings import ANY_QUOTE_ROLES, LABEL_ROLES, Role
-from cdsxl.reading.values.cells import Cell, is_blank, shown
-from cdsxl.reading.values.figures import read_distinct
+from cdsxl.reading.headers.plausibility import check_coupons
+from cdsxl.reading.headers.rivals import take_role
+from cdsxl.reading.values.cells import Cell, is_blank, shown, unreadable
+from cdsxl.reading.values.dates import date_in, settled_order
+from cdsxl.reading.values.figures import read_as_floats, read_distinct
 from cdsxl.reading.values.labels import read_yes_or_no
 from cdsxl.reading.values.names import name_keys
-from cdsxl.reading.values.quantities import SPREAD_UNITS
-from cdsxl.reading.values.table import cells_of
+from cdsxl.reading.values.quantities import without_unquoted
+from cdsxl.reading.values.roles import ANY_QUOTE_ROLES, MATURITY_ROLES, QUOTE_TABLE_ROLES, Role
+from cdsxl.reading.values.table import Column, cells_of
 
+HAS_DEFAULTED = "it has defaulted, as its Defaulted cell says, and so has no curve"
+_OWN_RULES = (
+    Role.NAME,
+    Role.KEY,
+    Role.DATE,
+    *MATURITY_ROLES,
+    Role.QUOTE,
+    Role.BOND_PRICE,
+    Role.KIND,
+    Role.DEFAULTED,
+    Role.GROUP,
+    Role.COUNTRY,
+)
 _STAND_INS = (Role.COUNTRY, Role.COUNTERPARTY)  # they name a quote where nothing else does
-_GROUPS = r"rating|sector|industry|region|comment|note|source|contributor"
+
+
+def quote_roles(settings: Settings, also: tuple[Role, ...] = ()) -> tuple[Role, ...]:
+    """All that a table of quotes can have, with any that the caller `also` reads."""
+    return tuple(dict.fromkeys((*QUOTE_TABLE_ROLES, *[Role.COUPON] * settings.quote_kind.needs_coupon, *also)))
 
 
 def take_terms(builder: ColumnMapBuilder) -> None:
-    """Tier, currency, clause, kind of quote, recovery, coupon, weight and default."""
-    builder.take_all(LABEL_ROLES)
-    builder.take(Role.VERSION)
-    builder.use(next((column for column in builder.spare() if _holds_kinds(builder, column)), None), Role.KIND)
-    _check_column_of_units(builder)
+    """Tier, currency, clause, kind of quote, default, recovery, and any further role that the caller reads."""
+    for role in builder.roles:
+        if role not in _OWN_RULES and builder.taken(role) is None:
+            take_role(builder, role)
+    kinds = (column for column in builder.spare() if _holds_kinds(builder, column))
+    builder.use(builder.header.stated.get(Role.KIND, next(kinds, None)), Role.KIND)
     defaulted = builder.find(Role.DEFAULTED)
     if defaulted is not None and (
-        not is_just(builder.header.cells[defaulted], "default.{0,4}") or _holds_defaults(builder, defaulted)
+        not is_just(builder.header.open[defaulted], "default.{0,4}") or _holds_defaults(builder, defaulted)
     ):
         builder.take(Role.DEFAULTED)
-    elif (status := builder.find(Role.STATUS)) is not None and any(
-        map(says_defaulted, cells_of(builder.headed.columns[status]))
-    ):
+    elif any(map(says_defaulted, builder.cells(status := builder.find(Role.STATUS)))):
         builder.use(status, Role.DEFAULTED)
-    if builder.take(Role.RECOVERY) is None:
-        _refuse_lookalikes(builder, Role.RECOVERY, wordings.RECOVERY_WORDS)
-    if not builder.settings.quote_kind.needs_coupon:
-        return
-    if (coupon := builder.take(Role.COUPON)) is None:
-        _refuse_lookalikes(builder, Role.COUPON, wordings.COUPON_WORDS)
-        return
-    try:
-        heading, cells = builder.headed.header[coupon], builder.headed.columns[coupon]
-        check_coupons(heading, cells, builder.table.decimal_mark, builder.settings)
-    except InputError as error:
-        builder.doubt(error)
+    if (coupon := builder.taken(Role.COUPON)) is not None:
+        with builder.noting():
+            heading, cells = builder.headed.header[coupon], builder.headed.columns[coupon]
+            check_coupons(heading, cells, builder.table.decimal_mark, builder.settings)
 
 
 def says_defaulted(cell: Cell) -> bool:
@@ -63,16 +77,6 @@ def _holds_kinds(builder: ColumnMapBuilder, column: int) -> bool:
     return role is None and all(are_kinds) and any(map(kind_in, cells))
 
 
-def _check_column_of_units(builder: ColumnMapBuilder) -> None:
-    for column in builder.spare():
-        if is_just(builder.header.cells[column], "units?") and builder.settings.quote_kind.is_spread:
-            units = {unit for cell in builder.sample(column) for unit in said_in(cell, wordings.UNITS)}
-            if units == {"%"} and builder.settings.spread_unit is None:
-                builder.doubt(SPREAD_UNITS.asked(f"the column {shown(builder.header.cells[column])} says %"))
-            elif units == {"%", "bp"}:
-                builder.doubt(InputError("some quotes are in % and some in bp: give all in one unit"))
-
-
 def _holds_defaults(builder: ColumnMapBuilder, column: int) -> bool:
     """Under a bare Default may as well stand a probability or a loss."""
     cells = builder.sample(column)
@@ -80,20 +84,10 @@ def _holds_defaults(builder: ColumnMapBuilder, column: int) -> bool:
     return says(builder.header.cells[column], "defaulted") or len(answers) + len(dates_among(cells)) == len(cells)
 
 
-def _refuse_lookalikes(builder: ColumnMapBuilder, role: Role, words: str) -> None:
-    for column in builder.spare():
-        heading = builder.header.open[column]
-        if says(heading, words) and not role_of(heading) and builder.has_figures(column):
-            builder.doubt(not_understood(heading, role))
-
-
-def not_understood(heading: Cell, plain: str) -> InputError:
-    doubt = f"the heading {shown(heading)} is not understood"
-    if plain in (Role.RECOVERY, Role.COUPON) and not says(heading, r"lgd|loss"):
-        setting = f"{plain.lower()} column"
-        cure = f"If it is the {plain}, add the setting {setting}={typed(heading)}; if not, list it in ignore columns"
-        return Doubt(f"{doubt}. {cure}", setting, [typed(heading)])
-    return ask_to_ignore(f"{doubt}: write {plain} to use it, or pass over it", [heading])
+def not_understood(heading: Cell, plain: str) -> Doubt:
+    return ask_to_ignore(
+        f"the heading {shown(heading)} is not understood: write {plain} to use it, or pass over it", [heading]
+    )
 
 
 def unheaded_name(builder: ColumnMapBuilder, *, may_repeat: bool) -> int | None:
@@ -105,7 +99,8 @@ def unheaded_name(builder: ColumnMapBuilder, *, may_repeat: bool) -> int | None:
     likely = [
         column
         for column in words
-        if builder.header.role(column) in (None, *_STAND_INS) and not says(builder.header.cells[column], _GROUPS)
+        if builder.header.role(column) in (None, *_STAND_INS)
+        and not says(builder.header.cells[column], wordings.GROUPINGS)
     ]
     return next(iter(likely or words or spare), None)
 
@@ -118,7 +113,7 @@ def stand_in_name(builder: ColumnMapBuilder) -> int | None:
 def is_row_numbers(builder: ColumnMapBuilder, column: int) -> bool:
     """Whole numbers that count up by one, or that never repeat under a heading such as Unnamed: 0."""
     heading, cells = builder.header.cells[column], builder.sample(column)
-    counts = [int(float(cell)) for cell in cells if re.fullmatch(r"[0-9]{1,9}(\.0)?", str(cell).strip())]
+    counts = [int(float(str(cell))) for cell in cells if re.fullmatch(r"[0-9]{1,9}(\.0)?", str(cell).strip())]
     if not len(cells) == len(counts) == len(set(counts)) > 0:
         return False
     counts_up = counts[0] <= 1 < len(counts) and counts == list(range(counts[0], counts[0] + len(counts)))
@@ -130,5 +125,24 @@ def _repeats(builder: ColumnMapBuilder, column: int) -> bool:
     return len(set(keys)) < len(keys)
 
 
-def varies(builder: ColumnMapBuilder, column: int | None) -> bool:
-    return column is not None and len(set(name_keys(cells_of(builder.headed.columns[column]))) - {""}) > 1
+def read_defaults(column: Column, heading: Cell, settings: Settings) -> tuple[Floats, dict[int, InputError]]:
+    """The date of each default, 0 for a plain yes, and NaN for none; and the refusals by row."""
+    cells, is_status = cells_of(without_unquoted(column, settings)), role_of(heading) is Role.STATUS
+    day_first = settled_order(cells)
+
+    def read(cell: Cell) -> float:
+        if says_defaulted(cell) or is_status:
+            return 0.0 if says_defaulted(cell) else np.nan
+        if date := date_in(cell, day_first):
+            return date
+        try:
+            return 0.0 if not is_blank(cell) and read_yes_or_no(cell) else np.nan
+        except InputError:
+            raise unreadable(cell, "yes, no, or the date of the default") from None
+
+    return read_as_floats(cells, read)
+
+
+def needs_coupon(settings: Settings, other_way: str = "") -> Doubt:
+    reason = f"settings: quote={settings.quote} needs the setting coupon, such as coupon=500{other_way}"
+    return Doubt(reason, "coupon", ["100", "500"])

@@ -6,11 +6,14 @@ from cdsxl.reading.headers.column_map import ColumnMapBuilder
 from cdsxl.reading.headers.header import Header
 from cdsxl.reading.headers.headings import is_just, is_like_a_ticker, role_of, tenor_heading
 from cdsxl.reading.headers.observations import are_dates, are_observations, dates_among, quoted_dates, spell_out_tenors
+from cdsxl.reading.headers.rivals import shown_by_cells
 from cdsxl.reading.headers.units import are_bond_prices, hold_bond_prices
-from cdsxl.reading.headers.wordings import ANY_QUOTE_ROLES, DAYS_RANGE, MATURITY_ROLES, Role
+from cdsxl.reading.headers.wordings import DAYS_RANGE
 from cdsxl.reading.quotes.terms import is_row_numbers
 from cdsxl.reading.values.cells import is_blank, looks_numeric
+from cdsxl.reading.values.dates import counted_from_1970
 from cdsxl.reading.values.maturities import maturity_in
+from cdsxl.reading.values.roles import ANY_QUOTE_ROLES, MATURITY_ROLES, Role
 from cdsxl.reading.values.table import SAMPLE, cells_of
 
 
@@ -29,11 +32,11 @@ def find_times(builder: ColumnMapBuilder, today: int | None) -> Times:
 
 
 def heads_maturities(header: Header, column: int) -> bool:
-    """Over dates, Time and Year may as well head a history."""
+    """Whether its heading says maturities. Over dates, Time and Year may as well head a history."""
     return header.role(column) in MATURITY_ROLES and not is_just(header.open[column], "time|year")
 
 
-def is_issuer(builder: ColumnMapBuilder, column: int) -> bool:
+def heads_a_name(builder: ColumnMapBuilder, column: int) -> bool:
     """A heading that has a role's wording, but stands over a name's spreads: T, MAT, RR, Bank."""
     heading, role = builder.header.open[column], role_of(builder.header.open[column])
     if role in (None, *ANY_QUOTE_ROLES) or not builder.has_figures(column):
@@ -59,12 +62,14 @@ def _may_be_dates(builder: ColumnMapBuilder, column: int) -> bool:
     """Dates in a spelling that is not known count too, so that each is refused for that."""
     cells = builder.sample(column)[:20]
     unknown = [cell for cell in cells if is_just(cell, r".*\d{4}.*") and not looks_numeric(cell)]
-    return are_dates(cells) or 2 * len(unknown) > len(cells)
+    return are_dates(cells) or 2 * (len(unknown) + sum(map(bool, map(counted_from_1970, cells)))) > len(cells)
 
 
 def _maturity_column(builder: ColumnMapBuilder, date: int | None) -> int | None:
     """Beside dates, Year and Time are often the calendar's, and T is a name."""
     column = builder.find(*MATURITY_ROLES)
+    if column is None and builder.peek(*ANY_QUOTE_ROLES) is not None:
+        return shown_by_cells(builder, Role.MATURITY)
     if column is None or column == date:
         return None
     if date is None or Role.MATURITY in builder.header.stated:
@@ -75,7 +80,7 @@ def _maturity_column(builder: ColumnMapBuilder, date: int | None) -> int | None:
             hold_bond_prices(cells) or not any(map(maturity_in, cells))
         )
         return None if is_calendars else column
-    if builder.peek(*ANY_QUOTE_ROLES) is not None or not is_issuer(builder, column):
+    if builder.peek(*ANY_QUOTE_ROLES) is not None or not heads_a_name(builder, column):
         return column
     return column if builder.repeats(date) and builder.repeats(column) else None
 

@@ -9,26 +9,40 @@ from cdsxl.errors import CdsError, InputError
 from cdsxl.market.conventions import Settings
 from cdsxl.market.dates import to_date
 from cdsxl.market.maturities import Clock, Maturity
-from cdsxl.reading.headers.column_map import ColumnMap, Layout
+from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
 from cdsxl.reading.headers.observations import as_a_history, dates_among
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.any_layout import quote_table, read_terms
 from cdsxl.reading.quotes.detection import quote_columns
-from cdsxl.reading.quotes.identity import read_dates
 from cdsxl.reading.quotes.pillars import in_order
+from cdsxl.reading.quotes.terms import HAS_DEFAULTED
 from cdsxl.reading.records import Grid, NamedRows, QuoteTable
 from cdsxl.reading.values.cells import Cell, is_blank, shown
+from cdsxl.reading.values.dates import read_dates
 from cdsxl.reading.values.names import as_text
-from cdsxl.reading.values.table import Given, Table, cells_of, sample_of
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import Given, Table, cells_of
 
 
 def read_grid(
-    table: Table, recovery: Given, clock: Clock, settings: Settings, *, history: bool, named_by: str = ""
+    table: Table,
+    recovery: Given,
+    clock: Clock,
+    settings: Settings,
+    *,
+    history: bool,
+    named_by: str = "",
+    also: tuple[Role, ...] = (),
 ) -> Grid:
     """With `history`, rows of every date are kept, and named by it. Without, only those of the trade date are."""
-    column_map = quote_columns(table, settings, clock.today, named_by, standard=clock.roll is not None)
-    if history and is_history_of_one_tenor(column_map, clock):
-        raise as_a_history(table.name, sample_of(column_map.cells(Role.DATE)))
+
+    def check(builder: ColumnMapBuilder) -> None:
+        if history and is_history_of_one_tenor(builder.column_map(Layout.GRID), clock):  # no setting would cure it
+            builder.doubts[:] = [as_a_history(table.name, builder.sample(builder.taken(Role.DATE) or 0))]
+
+    standard = clock.roll is not None
+    column_map = quote_columns(
+        table, settings, clock.today, standard=standard, recovery=recovery, named_by=named_by, also=also, check=check
+    )
     quotes = quote_table(column_map, settings)
     quotes, corner = named_by_date(quotes) if history else (of_the_day(quotes, clock), corner_of(column_map, Role.NAME))
     recoveries, coupons, failures = read_terms(quotes, recovery, settings)
@@ -63,7 +77,7 @@ def read_grid(
 
 
 def has_defaulted(quotes: QuoteTable, row: int) -> InputError:
-    return InputError(f"{quotes.named(row)}: it has defaulted, as its Defaulted cell says, and so has no curve")
+    return InputError(f"{quotes.named(row)}: {HAS_DEFAULTED}")
 
 
 def live_point(tenor: Maturity, clock: Clock) -> float:
@@ -107,7 +121,7 @@ def is_history_of_one_tenor(column_map: ColumnMap, clock: Clock) -> bool:
         return False
     if any(use.maturity or use.role is Role.MATURITY for use in column_map.uses.values()):
         return False
-    dates = set(dates_among(list(dict.fromkeys(cells_of(column_map.cells(Role.DATE))))))
+    dates = set(dates_among(list(dict.fromkeys(column_map.cells(Role.DATE)))))
     return len(dates) > 1 or (column_map.layout is Layout.HISTORY and dates != {clock.today})
 
 
@@ -145,7 +159,7 @@ def _named_by_heading(quotes: QuoteTable) -> QuoteTable:
 
 def of_the_day(quotes: QuoteTable, clock: Clock) -> QuoteTable:
     """Where curves have several dates, the rows of the trade date. A curve with none keeps one, and fails."""
-    if quotes.dates is None:
+    if quotes.dates is None or quotes.date_cells is None:
         return quotes
     rows = quotes.filled
     curves, dates = quotes.curves[rows], quotes.dates[rows]

@@ -8,7 +8,8 @@ from cdsxl.errors import CdsError, InputError, located
 from cdsxl.market.conventions import QuoteKind, Settings
 from cdsxl.market.maturities import Clock
 from cdsxl.reading.headers.headings import is_text, may_hold, role_of
-from cdsxl.reading.headers.units import check_quote_sizes, check_unit, maturity_unit
+from cdsxl.reading.headers.plausibility import check_quote_sizes
+from cdsxl.reading.headers.units import check_unit, maturity_unit
 from cdsxl.reading.tables.ranges import Term, lined_up, read_term
 from cdsxl.reading.values.cells import shown
 from cdsxl.reading.values.dates import settled_order

@@ -10,22 +10,19 @@ from cdsxl.errors import CdsError, Doubt, InputError, located
 from cdsxl.limits import MAX_PILLARS
 from cdsxl.market.conventions import IndexQuote, QuoteKind, Settings
 from cdsxl.market.maturities import Clock, Maturity
-from cdsxl.reading import unused
 from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.binding import Schema, bind
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
-from cdsxl.reading.headers.headings import is_just, is_text, may_hold, role_of, says
+from cdsxl.reading.headers.headings import may_hold, says
 from cdsxl.reading.headers.observations import dates_among
-from cdsxl.reading.headers.units import PLAINLY_BP, check_quote_sizes, check_unit
-from cdsxl.reading.headers.wordings import MATURITY_ROLES, Role
-from cdsxl.reading.quotes.identity import one_currency, read_dates
+from cdsxl.reading.headers.plausibility import PLAINLY_BP, check_quote_sizes
+from cdsxl.reading.headers.units import check_unit
+from cdsxl.reading.quotes.identity import one_currency, read_labels
 from cdsxl.reading.quotes.pillars import in_order, too_many_pillars
-from cdsxl.reading.quotes.terms import not_understood, varies
-from cdsxl.reading.records import Grid
-from cdsxl.reading.values.cells import Cell, DecimalMark, is_blank, shown, unreadable
-from cdsxl.reading.values.dates import DayFirst, read_date, settled_order
+from cdsxl.reading.values.cells import Cell, DecimalMark, is_blank, shown
+from cdsxl.reading.values.dates import DayFirst, read_date, read_dates, settled_order
 from cdsxl.reading.values.figures import Quantity
 from cdsxl.reading.values.maturities import maturity_in
-from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import (
     RECOVERY,
     coupon_column_quantity,
@@ -33,7 +30,8 @@ from cdsxl.reading.values.quantities import (
     read_quotes,
     without_unquoted,
 )
-from cdsxl.reading.values.table import SAMPLE, Table, cell_at, cells_of
+from cdsxl.reading.values.roles import MATURITY_ROLES, Role
+from cdsxl.reading.values.table import Table, cell_at, cells_of, no_rows
 
 _WANTED = "two columns: maturity date and quote"
 _KINDS = {
@@ -54,20 +52,23 @@ class IndexQuotes(NamedTuple):
     quotes: Floats  # NaN where the cell is empty or refused
     failures: Mapping[int, CdsError]
     currency: str  # "" unless a column gives it
+    series: str  # likewise
 
 
 def read_index(table: Table, coupon: float, recovery: float, clock: Clock, settings: Settings) -> IndexQuotes:
     kind = index_kind(settings)
-    column_map = _columns(table, kind, clock, settings)
-    unused.note(lambda: column_map)
-    dates, cells = (cells_of(column_map.cells(role)) for role in (Role.MATURITY, Role.QUOTE))
+    column_map = bind(INDEX, table, settings, {Role.DATE: clock.today, Role.RECOVERY: recovery})
+    dates, cells = column_map.cells(Role.MATURITY), column_map.cells(Role.QUOTE)
     rows = [row for row, pair in enumerate(zip(dates, cells, strict=True)) if not all(map(is_blank, pair))]
     rows = _of_the_day(column_map, rows, clock)
     if not rows:
-        raise InputError(f"{table.name} has no rows of figures: it needs {_WANTED}")
+        raise no_rows(table.name, _WANTED)
     if len(rows) > MAX_PILLARS:
         raise too_many_pillars(table.name, len(rows))
-    places, cells = [column_map.place(row) for row in rows], without_unquoted([cells[row] for row in rows], settings)
+    places, cells = (
+        [column_map.place(row) for row in rows],
+        cells_of(without_unquoted([cells[row] for row in rows], settings)),
+    )
     maturities = _maturities([dates[row] for row in rows], places, column_map.table, clock)
     quotes, errors = read_quotes(cells, table.decimal_mark, kind, settings)
     with located(table.name):
@@ -76,7 +77,9 @@ def read_index(table: Table, coupon: float, recovery: float, clock: Clock, setti
         heading, years = column_map.heading(Role.QUOTE), clock.times(maturities)
         check_index_quotes(heading, cells, quotes, coupon, years, column_map.table.decimal_mark, settings)
     failures = {entry: error.at(places[entry]) for entry, error in errors.items()}
-    return IndexQuotes(kind if kind.is_spread else QuoteKind.UPFRONT, places, maturities, quotes, failures, currency)
+    series = max(read_labels(column_map.by_role, settings)[0].get(Role.SERIES, [""]))
+    kind = kind if kind.is_spread else QuoteKind.UPFRONT
+    return IndexQuotes(kind, places, maturities, quotes, failures, currency, series)
 
 
 def index_kind(settings: Settings) -> QuoteKind:
@@ -109,59 +112,38 @@ def read_index_maturity(cell: Cell, clock: Clock, day_first: DayFirst = None) ->
     return float(clock.live_date(Maturity(date=read_date(cell, day_first))))
 
 
-def _columns(table: Table, kind: QuoteKind, clock: Clock, settings: Settings) -> ColumnMap:
-    if _runs_across(table):
-        table = table.transposed()
-    headed = table.headed()
-    if not all(is_blank(cell) or is_text(cell) for cell in headed.header):
-        headed = headed.without_header()
-    builder = ColumnMapBuilder(table, headed, settings)
-    filled = [column for column in range(len(headed.header)) if builder.sample(column) or headed.header[column]]
-    maturity = builder.take(Role.MATURITY, find=lambda: _maturity_column(builder, clock))
-    quote = builder.take(Role.QUOTE, find=lambda: builder.header.quote_column(kind))
-    left = [column for column in filled if column not in (maturity, quote, *builder.header.ignored)]
-    missing = [role for role, column in ((Role.MATURITY, maturity), (Role.QUOTE, quote)) if column is None]
-    if missing and len(left) != len(missing):
-        raise InputError(f"{table.name}: found {len(table.rows)} x {table.width} cells, but need {_WANTED}")
-    for column, role in zip(left, missing, strict=False):
-        builder.use(column, role)
-    with builder.noting():
-        _take_further_columns(builder)
-    column_map = builder.column_map(Layout.INDEX)
-    column_map.refuse_if_in_doubt()
-    return column_map
-
-
-def _runs_across(table: Table) -> bool:
-    """Whether the top row goes on with dates, where a quote or its heading would be."""
-    top = [cell for cell in table.top_row() if not is_blank(cell)]
-    if len(top) < 2 or sum(not all(map(is_blank, row)) for row in table.rows[:SAMPLE]) != 2:
-        return False
-    maturity = maturity_in(top[1])
-    return maturity is not None and (maturity.date is not None or maturity.is_tenor)
-
-
-def _maturity_column(builder: ColumnMapBuilder, clock: Clock) -> int | None:
+def _choose(builder: ColumnMapBuilder) -> None:
     """Dates to come are taken before a tenor beside them, however the two are headed."""
-    for column in builder.spare() if Role.MATURITY not in builder.header.stated else ():
-        is_headed = builder.header.role(column) in (*MATURITY_ROLES, Role.DATE)
-        if is_headed and min(dates_among(builder.sample(column)), default=0) > clock.origin:
-            return column
-    return builder.header.find(*MATURITY_ROLES, Role.DATE)
+    header, today = builder.header, builder.given.get(Role.DATE) or 0
+    times = [at for at in builder.spare() if header.role(at) in (*MATURITY_ROLES, Role.DATE)]
+    ahead = [at for at in times if min(dates_among(builder.sample(at)), default=0) > today]
+    is_stated = Role.MATURITY in header.stated
+    builder.take_one(Role.MATURITY, ([] if is_stated else ahead[:1]) or header.best(*MATURITY_ROLES, Role.DATE))
+    builder.take_one(Role.QUOTE, header.best_quotes(index_kind(builder.settings)))
 
 
-def _take_further_columns(builder: ColumnMapBuilder) -> None:
-    for role in (Role.DATE, Role.CURRENCY, Role.COUPON, Role.RECOVERY):
-        builder.take(role)
+def _check_is_one_index(builder: ColumnMapBuilder) -> None:
     for role in (Role.NAME, Role.SERIES, Role.VERSION):
-        if varies(builder, builder.take(role)):
+        if builder.varies(builder.taken(role)):
             raise InputError(f"the rows differ in their {role}, but the names belong to one index: keep its rows alone")
+
+
+_OPTIONAL = (Role.DATE, Role.CURRENCY, Role.COUPON, Role.RECOVERY, Role.NAME, Role.SERIES, Role.VERSION)
+INDEX = Schema(
+    Layout.INDEX,
+    _WANTED,
+    (Role.MATURITY, Role.QUOTE),
+    _OPTIONAL,
+    (Role.TENOR,),
+    _choose,
+    _check_is_one_index,
+    by_position=True,
+)
 
 
 def _of_the_day(column_map: ColumnMap, rows: list[int], clock: Clock) -> list[int]:
     """Of a table with several dates of observation, the rows of the trade date."""
-    cells = column_map.cells(Role.DATE)
-    dates = [] if cells is None else read_dates(cells)
+    dates = read_dates(column_map.cells(Role.DATE))
     if not dates or len({str(dates[row]) for row in rows}) < 2:
         return rows
     if kept := [row for row in rows if dates[row] == clock.today]:
@@ -175,8 +157,7 @@ def _check_terms(column_map: ColumnMap, coupon: float, recovery: float, settings
     """A column that disagrees with its argument is not passed over."""
     terms = (Role.COUPON, coupon_column_quantity(settings), coupon), (Role.RECOVERY, RECOVERY, recovery)
     for role, quantity, value in terms:
-        if (cells := column_map.cells(role)) is None:
-            continue
+        cells = column_map.cells(role)
         values, errors = quantity.read_column(cells, column_map.table.decimal_mark)
         for row in (*errors, *np.flatnonzero(np.abs(values - value) > 1e-12).tolist()):
             raise InputError(
@@ -195,7 +176,7 @@ def _maturities(cells: Sequence[Cell], places: Sequence[str], table: Table, cloc
 
 
 def _check_heading(heading: Cell, cells: Sequence[Cell], kind: QuoteKind, settings: Settings) -> None:
-    if not may_hold(heading, kind) and not (settings.index_quote and settings.quote_column):
+    if not may_hold(heading, kind) and not (settings.index_quote and settings.column(Role.QUOTE)):
         raise _ask_for_kind(f"the figures under {shown(heading)} would be read as {kind}s")
     check_unit(heading, cells, quote_quantity(kind, settings))
 
@@ -213,47 +194,3 @@ def _check_no_price(heading: Cell, cells: Sequence[Cell], mark: DecimalMark, yea
 def _ask_for_kind(doubt: str) -> Doubt:
     cure = "Add the setting index quote=price, index quote=spread or index quote=upfront"
     return Doubt(f"{doubt}. {cure}", "index quote", list(IndexQuote))
-
-
-_WEIGHT = Quantity("a weight of 0 or more, such as 0.8%", {"": 0, "%": -2}, lambda x: (x >= 0) & (x <= 1e15))
-_LIKE_A_WEIGHT = r"weight(?!ed)|\b(wg?h?t|wgt|gewicht\w*|poids)\b"
-_ORIGINAL_WEIGHT = r"(orig(inal)?|initial|index|constituent|name)?\W*(weight(ing)?|wg?h?t)\W*"
-_ROUNDED_WEIGHTS = 0.005  # less than one name of 125
-
-
-def read_weights(names: Grid, rows: Sequence[int]) -> Floats:
-    """The original weights of these rows, which add up to 1. They are equal unless there is a Weight column."""
-    column, table = _weight_column(names.column_map), names.column_map.table
-    if column is None:
-        return np.full(len(rows), 1 / len(rows))
-    unused.also_used(names.column_map, column, Role.WEIGHT)
-    cells = names.cells(column)
-    weights, errors = _WEIGHT.read_column([cells[row] for row in rows], table.decimal_mark)
-    for entry in np.flatnonzero(np.isnan(weights)).tolist():
-        error = errors.get(entry) or unreadable(None, _WEIGHT.wanted)
-        raise error.at(f"{names.place(rows[entry])} ({as_text(names.names[rows[entry]])}), weight")
-    if (places := names.source.quote_rows) is not None:  # a long table gives a name's weight on each of its rows
-        every = _WEIGHT.read_column(names.column_map.headed.columns[column], table.decimal_mark)[0][places[:, rows]]
-        for entry in np.flatnonzero((np.abs(every - weights) > 1e-12).any(axis=0)).tolist():
-            raise InputError(f"{names.source.named(rows[entry])}: its rows differ in weight, but a name has one")
-    total = weights.sum()
-    if min(abs(total - 1), abs(total / 100 - 1)) > _ROUNDED_WEIGHTS:
-        raise InputError(
-            f"{table.name}: the weights add up to {total:.6g}, but must add up to 1 or 100. List every original name, "
-            "with Yes under Defaulted for those that have left; or divide each weight by their sum"
-        )
-    result: Floats = weights / total
-    return result
-
-
-def _weight_column(column_map: ColumnMap) -> int | None:
-    """A heading such as Current weight is neither taken for the original weights nor passed over."""
-    header = column_map.headed.header
-    spare = [column for column in column_map.filled if column not in (*column_map.uses, *column_map.ignored)]
-    found = [at for at in spare if role_of(header[at]) is Role.WEIGHT or is_just(header[at], _ORIGINAL_WEIGHT)]
-    if len(found) > 1:
-        raise InputError(f"{column_map.table.name}: {len(found)} columns could each be the Weight: keep one")
-    for column in () if found else spare:
-        if says(header[column], _LIKE_A_WEIGHT):
-            raise not_understood(header[column], Role.WEIGHT).at(column_map.table.name)
-    return found[0] if found else None

@@ -5,8 +5,6 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from cdsxl.errors import InputError
-from cdsxl.reading import unused
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.records import NamedRows
 from cdsxl.reading.values.cells import Cell, shown, squeezed
 from cdsxl.reading.values.names import read_heading
@@ -28,14 +26,9 @@ def read_columns(columns: Given, is_heading: Callable[[str], bool]) -> list[str]
 
 
 def column_of(table: NamedRows, heading: str) -> tuple[str, Sequence[Cell]] | None:
-    """The column, under the table's spelling of `heading` if it has one. It then no longer counts as unused."""
-    found, column_map = table.column(heading), table.column_map
-    if found is None:
-        return None
-    for column in range(len(column_map.headed.header)):
-        if column not in column_map.uses and column_map.title(column) == found[0]:
-            unused.also_used(column_map, column, Role.KEY)
-    return found[0] if squeezed(found[0]) == squeezed(heading) else heading, found[1]
+    """The column, under the table's spelling of `heading` if it has one."""
+    found = table.column(heading)
+    return found and (found[0] if squeezed(found[0]) == squeezed(heading) else heading, found[1])
 
 
 def no_such_heading(argument: str, heading: str, choices: Iterable[str]) -> InputError:

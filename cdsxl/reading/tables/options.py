@@ -17,7 +17,7 @@ from cdsxl.reading.values.cells import Cell, read_word
 from cdsxl.reading.values.dates import read_date
 from cdsxl.reading.values.figures import Quantity, Units
 from cdsxl.reading.values.quantities import quote_quantity
-from cdsxl.reading.values.table import Given, Table, as_range, as_table, read_single
+from cdsxl.reading.values.table import Given, Table, as_range, read_single
 
 MAX_OPTIONS = 10_000  # in one formula
 _VOLATILITY = Quantity(
@@ -47,7 +47,7 @@ def read_option_dates(expiry: Given, maturity: Given, clock: Clock) -> tuple[int
 
 
 def read_underlying(
-    quotes: Given, maturity: float, coupon: float, recovery: float, clock: Clock, settings: Settings
+    table: Table, maturity: float, coupon: float, recovery: float, clock: Clock, settings: Settings
 ) -> IndexQuotes:
     """One quote, which is at the index's maturity; or maturity dates and quotes."""
     if settings.index_quote is None and settings.quote not in (None, index_kind(settings)):
@@ -57,7 +57,6 @@ def read_underlying(
             "index quote",
             list(IndexQuote),
         )
-    table = as_table(quotes, "quotes")
     if (len(table.rows), table.width) != (1, 1):
         return read_index(table, coupon, recovery, clock, settings)
     read_single(table, "quotes", quote_quantity(index_kind(settings), settings).read)

@@ -8,14 +8,16 @@ import numpy as np
 from cdsxl.core.curves import Flags, Floats
 from cdsxl.errors import CdsError, InputError, located
 from cdsxl.market.conventions import POINTS, QuoteKind, Settings, SpreadUnit
-from cdsxl.reading import unused
-from cdsxl.reading.headers.header import Header, ask_for_column
+from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder
+from cdsxl.reading.headers.header import ask_for_column
 from cdsxl.reading.headers.headings import kind_in, role_of
-from cdsxl.reading.headers.units import PLAINLY_BP, check_quote_heading, check_quote_sizes, has_bare_numbers
-from cdsxl.reading.headers.wordings import Role
+from cdsxl.reading.headers.plausibility import PLAINLY_BP, check_quote_sizes
+from cdsxl.reading.headers.units import check_quote_heading, has_bare_numbers
 from cdsxl.reading.records import Book
-from cdsxl.reading.values.cells import Cell, is_blank, shown, unreadable
+from cdsxl.reading.values.cells import Cell, shown, unreadable
 from cdsxl.reading.values.quantities import SPREAD_UNITS, read_quotes, without_unquoted
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import filled
 
 _KINDS = (QuoteKind.QUOTED_SPREAD, QuoteKind.UPFRONT, QuoteKind.PRICE)
 
@@ -30,7 +32,7 @@ def own_quotes(book: Book, settings: Settings) -> OwnQuotes:
     column_map, count = book.column_map, len(book.names)
     result = OwnQuotes(np.full(count, np.nan), np.zeros(count, dtype=bool), {})
     with located(column_map.table.name):
-        columns = _columns(book, settings)
+        columns = {at: _kind(column_map.headed.header[at], settings) for at in _quote_columns(column_map, settings)}
         for column, kind in columns.items():
             quotes, errors = _read_column(book, column, kind, settings)
             quoted = ~np.isnan(quotes)
@@ -46,22 +48,40 @@ def own_quotes(book: Book, settings: Settings) -> OwnQuotes:
     return result._replace(failures=wanted)
 
 
-def _columns(book: Book, settings: Settings) -> dict[int, QuoteKind]:
-    """Trades may have different kinds of quote, in columns of which each trade fills only one."""
-    first, kind = _column_and_kind(book, settings)
-    columns, header = {first: kind}, book.column_map.headed.header
-    for column in book.column_map.filled if settings.quote is None and settings.quote_column is None else ():
-        said = kind_in(header[column])
-        if role_of(header[column]) in (Role.UPFRONT, Role.PRICE) and said and column not in book.column_map.ignored:
-            filled = zip(*map(book.cells, {*columns, column}), strict=True)
-            if all(sum(not is_blank(cell) for cell in cells) <= 1 for cells in filled):
-                columns[column] = said
-    return columns
+def take_own_quotes(builder: ColumnMapBuilder, *, needed: bool) -> None:
+    """Spreads come first, as an Upfront beside them may be what was paid. Trades may have different kinds of quote,
+    in columns of which each trade fills only one."""
+    header, settings = builder.header, builder.settings
+    best = header.best_quotes(_kind(None, settings))
+    first = builder.take_one(Role.QUOTE, best if needed else best[:1])
+    if first is None and needed:
+        doubt = "no quotes are given, and no column is headed Quoted spread, Upfront or Price. Give a table or a file "
+        figures = [at for at in builder.spare() if not header.role(at) and builder.has_figures(at)]
+        builder.doubt(ask_for_column(f"{doubt}of quotes; or if a column has them", Role.QUOTE, header.choices(figures)))
+    taken = [first]
+    for column in builder.spare() if first is not None and not (settings.quote or settings.column(Role.QUOTE)) else ():
+        if role_of(header.open[column]) in (Role.UPFRONT, Role.PRICE) and kind_in(header.open[column]):
+            rows = zip(*map(builder.cells, (*taken, column)), strict=True)
+            if all(len(filled(cells)) <= 1 for cells in rows):
+                taken.append(builder.use(column, Role.QUOTE))
+
+
+def _quote_columns(column_map: ColumnMap, settings: Settings) -> list[int]:
+    """Those of the kind in the settings come first."""
+    columns = [column for column, use in column_map.uses.items() if use.role is Role.QUOTE]
+    return sorted(columns, key=lambda at: _kind(column_map.headed.header[at], settings) is not _kind(None, settings))
+
+
+def _kind(heading: Cell, settings: Settings) -> QuoteKind:
+    """With no setting, the heading says the kind."""
+    said = kind_in(heading) if settings.quote is None else settings.quote
+    if settings.quote and not (settings.quote.is_spread or said in _KINDS):
+        raise InputError(f"a trade's own quote is a spread, an upfront or a price, but the setting quote is {said}")
+    return said if said in (QuoteKind.UPFRONT, QuoteKind.PRICE) and said else QuoteKind.QUOTED_SPREAD
 
 
 def _read_column(book: Book, column: int, kind: QuoteKind, settings: Settings) -> tuple[Floats, dict[int, InputError]]:
     column_map = book.column_map
-    unused.also_used(column_map, column, Role.QUOTE)
     heading, cells = column_map.headed.header[column], without_unquoted(book.cells(column), settings)
     check_quote_heading(heading, cells, replace(settings, quote=kind), standard=False)
     quotes, errors = read_quotes(cells, column_map.table.decimal_mark, kind, settings)
@@ -73,26 +93,10 @@ def _read_column(book: Book, column: int, kind: QuoteKind, settings: Settings) -
     return quotes, errors
 
 
-def _column_and_kind(book: Book, settings: Settings) -> tuple[int, QuoteKind]:
-    """With no setting, the heading says the kind. Spreads come first: an Upfront beside them may be what was paid."""
-    column_map = book.column_map
-    header = Header(column_map.headed.header, settings)
-    header.open = [None if column in column_map.uses else cell for column, cell in enumerate(header.open)]
-    wanted = QuoteKind.QUOTED_SPREAD if settings.quote_kind.is_spread else settings.quote_kind
-    column = header.quote_column(wanted)
-    if column is None:
-        spare = [cell for cell in header.open if not role_of(cell)]
-        doubt = "no quotes are given, and no column is headed Quoted spread, Upfront or Price. If one has the quotes"
-        raise ask_for_column(doubt, Role.QUOTE, spare)
-    said = kind_in(header.cells[column])
-    kind = said if settings.quote is None and said in _KINDS else wanted
-    if kind not in _KINDS:
-        raise InputError(f"a trade's own quote is a spread, an upfront or a price, but the setting quote is {kind}")
-    return column, kind or wanted
-
-
 def _check_spreads_are_in_bp(spreads: Floats, heading: Cell, settings: Settings) -> None:
     """A report that gives its coupons in percent gives its spreads so too, and few of those are below 1."""
     among_percents = settings.coupon_unit in (SpreadUnit.PERCENT, SpreadUnit.DECIMAL)
     if spreads.size and (np.median(spreads) < PLAINLY_BP or (among_percents and spreads.max() < 100)):
-        raise SPREAD_UNITS.asked(f"the figures under {shown(heading)} are small for spreads in bp")
+        raise SPREAD_UNITS.asked(
+            f"the figures under {shown(heading)} are small for spreads in bp (the median is {np.median(spreads):g})"
+        )

@@ -8,20 +8,21 @@ from cdsxl.core.curves import Flags, Floats
 from cdsxl.errors import CdsError, InputError, located
 from cdsxl.market.conventions import POINTS, NotionalUnit, QuoteKind, Settings
 from cdsxl.market.maturities import Clock
-from cdsxl.reading import unused
+from cdsxl.reading.headers.column_map import ColumnMap
 from cdsxl.reading.headers.headings import is_just, role_of, says
-from cdsxl.reading.headers.units import check_quote_sizes, check_unit
-from cdsxl.reading.headers.wordings import CURRENCY_WORDS, SCALES, Role
+from cdsxl.reading.headers.plausibility import check_quote_sizes
+from cdsxl.reading.headers.units import check_unit
+from cdsxl.reading.headers.wordings import CURRENCY_WORDS, SCALES
 from cdsxl.reading.records import Book
-from cdsxl.reading.tables.trade_dates import read_trade_dates
+from cdsxl.reading.tables.rows import Rows
 from cdsxl.reading.tables.trades import read_book
 from cdsxl.reading.values.cells import is_blank, shown, unreadable
 from cdsxl.reading.values.quantities import NOTIONAL, quote_quantity
-from cdsxl.reading.values.table import Table
+from cdsxl.reading.values.roles import Role
 
+PERIOD_ROLES = (Role.TRADE_DATE, Role.UPFRONT)  # those that only a period reads
 _MATURED = "matured|expired|échu|vencido|scaduto|满期"
 _IN_MONEY = rf"amount|amt|cash|fee|payment|[$€£¥]|\b{CURRENCY_WORDS}\b"
-_UPFRONT = r"up-?front\W*(paid|amount|amt|cash|fee|payment)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +32,18 @@ class PeriodTrades:
     upfronts_paid: Floats  # by the holder of each new trade, in its currency
 
 
-def read_period_trades(table: Table, start: int, end: int, settings: Settings, named_by: str) -> PeriodTrades:
+def read_period_trades(column_map: ColumnMap, start: int, end: int, settings: Settings) -> PeriodTrades:
     def book_on(date: int) -> Book:
-        return read_book(table, Clock.standard(date, settings.roll), settings, named_by, keep_matured=True)
+        return read_book(column_map, Clock.standard(date, settings.roll), settings, keep_matured=True)
 
     book = book_on(start)
-    dates, failures = read_trade_dates(book, settings)
+    rows = Rows(column_map, settings)
+    dates, failures = rows.dates(Role.TRADE_DATE), rows.failures
     is_new, paid = dates > start, np.zeros(len(dates))
     if is_new.any():  # it is as of the end that their tenors and effective dates count
-        with unused.watching():
-            later = book_on(end)
+        later = book_on(end)
         of_each = ((book, ~is_new), (later, is_new))
-        own = {row: error for each, rows in of_each for row, error in each.failures.items() if rows[row]}
+        own = {row: error for each, its in of_each for row, error in each.failures.items() if its[row]}
         book = replace(book, maturities=np.where(is_new, later.maturities, book.maturities), failures=own)
         paid, unpaid = _upfronts_paid(book, is_new & ~book.dead, settings)
         failures |= {row: error for row, error in unpaid.items() if is_new[row]}
@@ -64,18 +65,15 @@ def _matured_by(book: Book, end: int) -> Flags:
 def _upfronts_paid(book: Book, wanted: Flags, settings: Settings) -> tuple[Floats, dict[int, CdsError]]:
     """From points, which the buyer pays; or from money, which the holder pays, if the heading or the size shows it."""
     column_map, rows = book.column_map, range(len(book.names))
-    columns = [
-        column
-        for column, heading in enumerate(column_map.headed.header)
-        if (role_of(heading) is Role.UPFRONT or says(heading, _UPFRONT)) and column not in column_map.ignored
-    ]
+    quoted = [at for at, use in column_map.uses.items() if use.role is Role.QUOTE]  # a trade's own quote may serve
+    columns = [at for at, use in column_map.uses.items() if use.role is Role.UPFRONT]
+    columns += [at for at in quoted if role_of(column_map.headed.header[at]) is Role.UPFRONT]
     if not columns:
         missing = InputError(
             "it is dated after the start, so what was paid for it counts: give that in a column Upfront"
         )
         return np.zeros(len(rows)), {row: missing.at(book.place(row)) for row in rows}
     column = columns[0]
-    unused.also_used(column_map, column, Role.UPFRONT)
     heading, mark = column_map.headed.header[column], column_map.table.decimal_mark
     cells = [cell if is_wanted else None for cell, is_wanted in zip(book.cells(column), wanted, strict=True)]
     paid, errors = NOTIONAL.read_column(cells, mark)
@@ -88,7 +86,10 @@ def _upfronts_paid(book: Book, wanted: Flags, settings: Settings) -> tuple[Float
             quantity = quote_quantity(QuoteKind.UPFRONT, settings)
             check_unit(heading, cells, quantity)
             points, errors = quantity.read_column(cells, mark)
-            check_quote_sizes(points[None], lambda row: [cells[row]], QuoteKind.UPFRONT, settings)
+            every = book.cells(column)
+            check_quote_sizes(
+                quantity.read_column(every, mark)[0][None], lambda row: [every[row]], QuoteKind.UPFRONT, settings
+            )
             for row in np.flatnonzero(np.abs(points) > POINTS).tolist():
                 errors[row] = unreadable(cells[row], "an upfront in points, as its heading says, such as 2.5")
             paid = points / POINTS * book.notionals * book.factors

@@ -3,50 +3,28 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 import numpy as np
 
 from cdsxl.core.curves import Integers
 from cdsxl.errors import InputError
-from cdsxl.reading.headers.header import ask_to_ignore
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.header import ask_to_ignore, could_each_be
 from cdsxl.reading.headers.headings import role_of, tenor_mentioned
-from cdsxl.reading.headers.wordings import Role
 from cdsxl.reading.quotes.identity import LABEL_READERS
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric, shown, squeezed, unreadable
 from cdsxl.reading.values.figures import read_distinct
 from cdsxl.reading.values.maturities import shows_date
-from cdsxl.reading.values.names import as_text, on_one_line
+from cdsxl.reading.values.names import as_text, name_keys, on_one_line
 from cdsxl.reading.values.ratings import GRADES, letter_grade
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import SAMPLE
 
 Columns = Mapping[str, Sequence[Cell]]  # by heading
 
 RATING = "Rating"
-# Headings of one family match each other. Each has its plain wordings, and then those that are narrower.
-_FAMILIES = {
-    RATING: (
-        r"(av|avg|average|credit|issuer|composite|agency|lt|longterm|counterparty|cpty|current|entity|obligor)?"
-        r"(credit)?(ratings?|rtg)(class|bucket|category|band)?|grade|ratinggrade|notation|"
-        "bonität|calificación|classificação|格付け?|评级|評級",
-        r"(rtg|rating)?(moodys?|sp|sandp|standardpoors|fitch|dbrs|internal|external)(lt)?(rating)?",
-    ),
-    "Sector": (
-        "sector|secteur|sektor|setor|settore|セクター",
-        "(gics|bics|icb|markit|industry)sector|industry(group)?|industrie|branche|industria|業種|行业|行業",
-    ),
-    "Region": ("region|région|región|região|regione|地域|地区|地區", "geography|geographicregion|geo|area|continent"),
-    "Country": (
-        "country(name)?|pays|land|país|paese|国|国名|国家",
-        "country(of)?(risk|domicile|incorporation)|domicile",
-    ),
-}
-# An implied rating comes from the spread. The others identify a row, or say how good its quotes are.
-_NO_FACTOR = re.compile(
-    r".*(impl(ied|rating|icit)|contributor|depth|composite(level|curve)|comment).*|(market|cds|spread)(rating|rtg)|"
-    r"(red|red6|red9|isin|cusip|lei|figi|row|entity|issuer|counterparty)?(id|code|number)?|source|notes?|unnamed\d*"
-)
 # Markit's short forms.
 _SAME_LEVEL = {"namer": "northamerica", "latamer": "latinamerica", "latam": "latinamerica", "eeur": "easterneurope"}
 
@@ -65,8 +43,8 @@ def family_of(heading: Cell) -> tuple[str, int] | None:
     word = squeezed(heading) if isinstance(heading, str) else ""
     matches = (
         (family, rank)
-        for family, wordings in _FAMILIES.items()
-        for rank, wording in enumerate(wordings)
+        for family, spellings in wordings.PROXY_FACTORS.items()
+        for rank, wording in enumerate(spellings)
         if re.fullmatch(wording, word)
     )
     return next(matches, None)
@@ -76,17 +54,30 @@ def shared_factors(quoted: Columns, unquoted: Columns) -> list[Factor]:
     """In the order of the unquoted names' columns."""
     quoted, unquoted = _of_labels(quoted), _of_labels(unquoted)
     partners = dict(_pairs(list(quoted), list(unquoted)))
-    _check_ratings_are_paired(quoted, unquoted, partners)
+    _check_none_is_dropped(quoted, unquoted, partners)
     shared = [heading for heading in unquoted if heading in partners]
     filled = [each for each in shared if not all(map(is_blank, (*unquoted[each], *quoted[partners[each]])))]
     return [_factor(heading, partners[heading], quoted, unquoted) for heading in filled]
 
 
-def _check_ratings_are_paired(quoted: Columns, unquoted: Columns, partners: Mapping[str, str]) -> None:
-    ours, theirs = ([heading for heading in side if _is_rating(heading)] for side in (unquoted, quoted))
-    if ours and theirs and not any(map(_is_rating, partners)):
-        doubt = f"{shown(ours[0])} and {shown(theirs[0])} may both be the rating. Head them alike, or pass over one"
-        raise ask_to_ignore(doubt, ours[:1])
+def _check_none_is_dropped(quoted: Columns, unquoted: Columns, partners: Mapping[str, str]) -> None:
+    """Two columns that are left unpaired may be one factor, as their headings or most of their labels show."""
+    has_rating = any(map(_is_rating, partners))
+    for ours, theirs in product(unquoted.keys() - partners.keys(), quoted.keys() - set(partners.values())):
+        own, other = (set(name_keys(cells[:SAMPLE])) - {""} for cells in (unquoted[ours], quoted[theirs]))
+        shorter, longer = sorted((squeezed(ours), squeezed(theirs)), key=len)
+        are_ratings = _is_rating(ours) and _is_rating(theirs)
+        if (
+            not has_rating
+            if are_ratings
+            else len(other) > 1
+            and (
+                shorter in longer
+                or (2 * len(own & other) > len(own) and not own <= {"y", "n", "yes", "no", "true", "false"})
+            )
+        ):
+            doubt = f"{shown(ours)} and {shown(theirs)} may both be {'the rating' if are_ratings else 'one factor'}"
+            raise ask_to_ignore(f"{doubt}. Head them alike, or pass over one", [ours])
 
 
 def _is_rating(heading: str) -> bool:
@@ -104,7 +95,7 @@ def _of_labels(columns: Columns) -> Columns:
 
 def _holds_labels(heading: str, cells: Sequence[Cell]) -> bool:
     """Words or codes, but no amounts or dates."""
-    if _NO_FACTOR.fullmatch(squeezed(heading)) or tenor_mentioned(heading):
+    if re.fullmatch(wordings.NO_PROXY_FACTOR, squeezed(heading)) or tenor_mentioned(heading):
         return False
     if role_of(heading) not in (None, Role.COUNTRY, Role.KIND, *LABEL_READERS):
         return False
@@ -123,13 +114,12 @@ def _pairs(quoted: list[str], unquoted: list[str]) -> Iterator[tuple[str, str]]:
     spelled = {squeezed(heading): heading for heading in quoted}
     alike = [heading for heading in unquoted if squeezed(heading) in spelled]
     yield from ((heading, spelled[squeezed(heading)]) for heading in alike)
-    for family in _FAMILIES:
+    for family in wordings.PROXY_FACTORS:
         ours, theirs = _plainest(unquoted, family), _plainest(quoted, family)
         if ours and theirs and not _plainest(alike, family):
             for rivals in (ours, theirs):
                 if len(rivals) > 1:
-                    doubt = f"the columns {' and '.join(map(shown, rivals))} could each be the {family}"
-                    raise ask_to_ignore(f"{doubt}. Pass over all but one", rivals[1:])
+                    raise ask_to_ignore(f"{could_each_be(family, rivals)}. Pass over all but one", rivals[1:])
             yield ours[0], theirs[0]
 
 

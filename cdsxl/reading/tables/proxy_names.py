@@ -1,7 +1,7 @@
 """What a proxy is made from: quoted names and unquoted ones, with the factors that they share."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -11,23 +11,25 @@ from cdsxl.errors import CdsError, Doubt, InputError
 from cdsxl.market.conventions import Settings
 from cdsxl.market.dates import DAYS_A_YEAR, to_date
 from cdsxl.market.maturities import Maturity
-from cdsxl.reading import unused
+from cdsxl.reading.headers.binding import Schema, bind
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
-from cdsxl.reading.headers.header import GRID_ROLES, NO_HEADER, ask_to_ignore, check_stated, columns_headed
-from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.headers.wordings import LABEL_ROLES, Role
+from cdsxl.reading.headers.header import ask_to_ignore, columns_headed
+from cdsxl.reading.headers.headings import role_of, tenor_mentioned
+from cdsxl.reading.headers.plausibility import zero_spread
 from cdsxl.reading.quotes.any_layout import read_quote_table
 from cdsxl.reading.quotes.pillars import in_order
-from cdsxl.reading.quotes.terms import is_row_numbers, take_terms
+from cdsxl.reading.quotes.raw import numbered
+from cdsxl.reading.quotes.terms import is_row_numbers, quote_roles, take_terms
 from cdsxl.reading.records import QuoteTable
 from cdsxl.reading.tables.proxy_factors import Columns, Factor, candidates, family_of, shared_factors
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, shown
 from cdsxl.reading.values.names import missing_name, name_keys, with_name
 from cdsxl.reading.values.quantities import BARE_NUMBER, RECOVERY
-from cdsxl.reading.values.table import Table, cell_at, cells_of
+from cdsxl.reading.values.roles import ANY_QUOTE_ROLES, LABEL_ROLES, Role
+from cdsxl.reading.values.table import Table, cell_at, cells_of, no_rows
 
 _MAX_LEVELS = 500  # the fit takes time with their cube
-_TERMS = (Role.RECOVERY, Role.COUPON, Role.WEIGHT, Role.DEFAULTED, *LABEL_ROLES)
+_TERMS = (Role.RECOVERY, Role.COUPON, Role.DEFAULTED, *LABEL_ROLES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,7 @@ class Peers:
     tenors: Sequence[Cell]  # their headings
     years: Floats | None  # to each; None for dates with no date of observation
     spreads: Floats  # a row a tenor and a column a name; NaN where not quoted
+    issuers: Integers  # the rows of one name share a number
     # Of the unquoted names, by row.
     name_heading: Cell
     names: Sequence[Cell]
@@ -61,7 +64,6 @@ def read_peers(quotes: Table, names: Table, settings: Settings) -> Peers:
             f"settings: a proxy is made from spreads, not from quote={settings.quote}. Give spreads (cdsQuotedSpread "
             "makes them from upfronts), and leave that setting out"
         )
-    check_stated(settings, GRID_ROLES, quotes, names)
     quoted, unquoted = read_quote_table(quotes, settings, settings.valuation_date), read_unquoted(names, settings)
     rows = _usable_rows(quoted, settings)
     factors = _factors(quoted, unquoted)
@@ -71,10 +73,7 @@ def read_peers(quotes: Table, names: Table, settings: Settings) -> Peers:
         raise InputError(f"{quotes.name} has no name with both a quote and all of {headings}: fill them in")
     spreads = quoted.quotes[:, rows]
     for tenor, name in np.argwhere(spreads <= 0).tolist():
-        raise InputError(
-            f"{quoted.quote_place(int(rows[name]), tenor)}: a proxy needs positive spreads, but this one is 0. "
-            "Give a spread above 0, or leave the cell empty"
-        )
+        raise zero_spread(quoted.quote_place(int(rows[name]), tenor), "a proxy")
     failures = dict(unquoted.failures)
     for factor in factors:
         for row in factor.unread.keys() - failures.keys() - unquoted.blanks:
@@ -82,6 +81,7 @@ def read_peers(quotes: Table, names: Table, settings: Settings) -> Peers:
     return Peers(
         [factor._replace(quoted=factor.quoted[rows]) for factor in factors],
         *(quoted.maturities, quoted.tenor_headings, _years(quoted, rows, settings), spreads),
+        numbered(quoted.keys[row] or row for row in rows.tolist()),
         *(name_heading(unquoted.column_map, settings), unquoted.names, _terms(unquoted.column_map)),
         *(failures, unquoted.blanks, unquoted.column_map.place),
     )
@@ -110,14 +110,16 @@ def _factors(quoted: QuoteTable, unquoted: Unquoted) -> list[Factor]:
     taken = {theirs.title(column) for column in theirs.uses}
     their_columns = {heading: cells for heading, cells in quoted.other_columns.items() if heading not in taken}
     for role in (Role.TIER, Role.CURRENCY, Role.CLAUSE):  # however they are headed, and also from a vendor's keys
-        if (cells := ours.cells(role)) is not None:
-            own_columns[ours.title(ours.column(role) or 0)] = cells_of(cells)
+        if cells := ours.cells(role):
+            own_columns[ours.title(ours.column(role) or 0)] = cells
         if role in quoted.labels:
-            their_columns[role.value if cells is None else ours.title(ours.column(role) or 0)] = quoted.labels[role]
+            their_columns[role.value if not cells else ours.title(ours.column(role) or 0)] = quoted.labels[role]
     factors = shared_factors(their_columns, own_columns)
-    shared = [factor.quoted_heading for factor in factors]
-    _note_used(theirs, shared, [role for role in _TERMS if role not in (Role.DEFAULTED, *map(role_of, shared))])
-    _note_used(ours, [factor.heading for factor in factors])
+    for column_map, headings in (
+        (theirs, [each.quoted_heading for each in factors]),
+        (ours, [each.heading for each in factors]),
+    ):
+        column_map.looked_up.update(column for column in column_map.filled if column_map.title(column) in headings)
     if not factors:
         raise _nothing_in_common(theirs.table.name, their_columns, ours.table.name, own_columns)
     if sum(len(factor.levels) for factor in factors) > _MAX_LEVELS:
@@ -133,13 +135,6 @@ def _nothing_in_common(quotes: str, quoted: Columns, names: str, unquoted: Colum
         f"Rating, Sector or Region. An implied rating is never used. Labels in {quotes}: {candidates(quoted)}. "
         f"In {names}: {candidates(unquoted)}"
     )
-
-
-def _note_used(column_map: ColumnMap, factors: Sequence[str], idle: Sequence[Role] = ()) -> None:
-    """The roles that are `idle` count for nothing here, unless they are factors."""
-    uses = {column: use for column, use in column_map.uses.items() if use.role not in idle}
-    shared = [column for column in range(len(column_map.headed.header)) if column_map.title(column) in factors]
-    unused.note(lambda: replace(column_map, uses={**dict.fromkeys(shared, Use(Role.GROUP)), **uses}))
 
 
 def _years(quoted: QuoteTable, rows: Integers, settings: Settings) -> Floats | None:
@@ -171,26 +166,41 @@ _WANTED = "a header such as Name, Rating, Sector, Region, then a row a name"
 
 
 def read_unquoted(table: Table, settings: Settings) -> Unquoted:
-    if not any(map(family_of, table.top_row()[1:])) and any(family_of(row[0]) for row in table.rows[1:20]):
-        table = table.transposed()
-    builder = ColumnMapBuilder(table, table.headed(), settings)
-    take_terms(builder)
-    name = builder.take_name("")
-    if name is None and (name := builder.use(_stand_in(builder), Role.NAME)) is None:
-        raise InputError(f"{table.name} has no column of names, but needs {_WANTED}. {NO_HEADER}")
-    column_map = builder.column_map(Layout.NAMES)
-    unused.note(lambda: column_map)
-    column_map.refuse_if_in_doubt()
-    names = cells_of(column_map.headed.columns[name])
+    """Names that have no quotes: a row a name, with its rating, sector and other labels."""
+    column_map = bind(unquoted_schema(settings), table, settings)
+    names, columns = column_map.cells(Role.NAME), column_map.headed.columns
     nameless = [row for row, key in enumerate(name_keys(names)) if not key or (key[0] == "#" and error_code(key))]
-    blanks = {row for row in nameless if all(is_blank(cell_at(column, row)) for column in column_map.headed.columns)}
+    blanks = {row for row in nameless if all(is_blank(cell_at(column, row)) for column in columns)}
     if len(blanks) == len(names):
-        raise InputError(f"{table.name} has no rows of names: it needs {_WANTED}")
+        raise no_rows(table.name, _WANTED)
     failures = {row: missing_name(names[row]).at(column_map.place(row)) for row in nameless if row not in blanks}
-    spare = builder.spare()
-    if builder.header.role(name) is Role.COUNTRY:  # it may be a factor as well
-        spare.append(name)
-    return Unquoted(column_map, names, spare, failures, frozenset(blanks))
+    taken = {at for at, use in column_map.uses.items() if use.role is not Role.GROUP} | column_map.ignored
+    # A country that names the rows may be a factor as well.
+    spare = [
+        at for at in range(len(columns)) if at not in taken or role_of(column_map.headed.header[at]) is Role.COUNTRY
+    ]
+    return Unquoted(
+        column_map, names, [at for at in spare if at not in column_map.ignored], failures, frozenset(blanks)
+    )
+
+
+def unquoted_schema(settings: Settings) -> Schema:
+    others = [role for role in quote_roles(settings) if role not in (Role.NAME, Role.QUOTE, Role.MATURITY, Role.DATE)]
+    return Schema(Layout.NAMES, _WANTED, (Role.NAME,), (), (*others, Role.GROUP, Role.COUNTRY), _choose)
+
+
+def are_unquoted(builder: ColumnMapBuilder) -> bool:
+    """For a table that may be anything: labels such as ratings, and no quotes."""
+    has_quotes = any(map(tenor_mentioned, builder.header.cells)) or builder.find(*ANY_QUOTE_ROLES) is not None
+    has_figures = any(builder.has_figures(at) and not builder.header.role(at) for at in builder.spare()[1:])
+    return builder.find(Role.GROUP) is not None and not (has_quotes or has_figures)
+
+
+def _choose(builder: ColumnMapBuilder) -> None:
+    take_terms(builder)
+    if builder.take_name("") is None:
+        builder.use(_stand_in(builder), Role.NAME)
+    builder.uses |= {at: Use(Role.GROUP) for at in builder.spare() if builder.header.role(at) is Role.GROUP}
 
 
 def _stand_in(builder: ColumnMapBuilder) -> int | None:
@@ -205,5 +215,5 @@ def _stand_in(builder: ColumnMapBuilder) -> int | None:
 def name_heading(column_map: ColumnMap, settings: Settings) -> Cell:
     """For a result that must read back as quotes: the user's own heading, if it will be known for the names."""
     heading = column_map.heading(Role.NAME)
-    is_stated = settings.name_column and columns_headed([heading], settings.name_column)
+    is_stated = columns_headed([heading], settings.column(Role.NAME) or "")
     return heading if is_stated or role_of(heading) in (Role.NAME, Role.COUNTERPARTY, Role.COUNTRY) else Role.NAME.value

@@ -2,25 +2,30 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
-from cdsxl.errors import Doubt, InputError, located
-from cdsxl.market.conventions import Compounding, Currency, RateFamily, RateUnit, Settings
-from cdsxl.reading import unused
+from cdsxl.errors import Doubt, InputError
+from cdsxl.market.conventions import Compounding, Currency, RateFamily, RateKind, RateUnit, Settings
 from cdsxl.reading.headers import wordings
-from cdsxl.reading.headers.column_map import ColumnMap, Layout
-from cdsxl.reading.headers.header import Header
+from cdsxl.reading.headers.binding import Schema, bind
+from cdsxl.reading.headers.column_map import ColumnMapBuilder, Layout
+from cdsxl.reading.headers.finding import find_table
 from cdsxl.reading.headers.headings import role_of, said_in, says, tenor_heading
 from cdsxl.reading.headers.observations import are_dates, spell_out_tenors
+from cdsxl.reading.headers.rivals import take_role
 from cdsxl.reading.headers.units import check_unit
-from cdsxl.reading.headers.wordings import MATURITY_ROLES, QUOTE_ROLES, Role
-from cdsxl.reading.quotes.pillars import Pillars, find_pillars
+from cdsxl.reading.quotes.pillars import Pillars, pillars_of
 from cdsxl.reading.values.cells import Cell, is_blank, shown
 from cdsxl.reading.values.maturities import maturity_in
+from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import rate_quantity
-from cdsxl.reading.values.table import Table
+from cdsxl.reading.values.roles import MATURITY_ROLES, QUOTE_ROLES, Role
+from cdsxl.reading.values.table import SAMPLE, Table, filled
 
 WANTED = "one flat rate, or two columns: tenor and swap rate, or maturity and zero rate or discount factor"
+_KINDS = {RateKind.SWAP: Role.RATE, RateKind.ZERO: Role.ZERO_RATE, RateKind.DISCOUNT_FACTOR: Role.BOND_PRICE}
+_FIGURES = tuple(_KINDS.values())
 
 
 class RateColumns(NamedTuple):
@@ -33,146 +38,147 @@ class RateColumns(NamedTuple):
 
 
 def rate_columns(table: Table, settings: Settings) -> RateColumns:
-    table = _with_a_row_a_rate(table)
-    columns = _flat_rates(table, settings) or _curves(table, settings)
-    pillars, heading = columns.pillars, columns.pillars.heading(1)
-    first = (pillars.header and pillars.header.role(pillars.chosen[0])) if columns.is_flat else None
-    shown_as = (first or Role.MATURITY, columns.role or _by_its_maturities(pillars))
-    further = [Role.CURRENCY, *[Role.DATE] * bool(columns.dates)]
-    unused.note(lambda: _with_remarks(pillars.column_map(Layout.RATES, shown_as, further), settings))
-    with located(table.name):
-        if role_of(heading) is None and says(heading, "forward|fwd"):
-            raise InputError(f"found the column {shown(heading)}, but need {WANTED}")
-        if columns.role is Role.RATE and _by_its_maturities(pillars) is Role.BOND_PRICE and not columns.is_flat:
-            raise InputError(
-                "swap rates need tenors beside them, not dates. Head these Zero rate if they run to those dates, or "
-                "Flat rate if each is one day's"
-            )
-        if columns.role is not Role.BOND_PRICE and heading:
-            check_unit(heading, pillars.columns[1], rate_quantity(settings))
-        return columns._replace(compounding=_compounding(heading, settings) if columns.role is Role.ZERO_RATE else None)
+    table = _with_a_row_a_rate(find_table(table))
+    first = _keys_flat_rates(table)
+    column_map = bind(rate_schema(first), table, settings)
+    figures = next(use.role for use in column_map.uses.values() if use.role in _FIGURES)
+    pillars = pillars_of(column_map, (first or Role.MATURITY, figures), WANTED, settings)
+    heading = pillars.heading(1)
+    is_said = figures is Role.ZERO_RATE or settings.rate_kind or _said_by(heading) or first
+    compounding = _compounding(heading, settings) if figures is Role.ZERO_RATE else None
+    beside = pillars.beside(Role.CURRENCY), pillars.beside(Role.DATE)
+    return RateColumns(pillars, figures if is_said else None, compounding, first is not None, *beside)
 
 
-def _flat_rates(table: Table, settings: Settings) -> RateColumns | None:
-    """Beside dates, only the heading Flat rate tells them from a curve."""
-    top = [cell for cell in table.top_row() if not is_blank(cell)]
+def rate_schema(first: Role | None) -> Schema:
+    """`first` is what each row is the flat rate of, or None for rates by maturity."""
+    others = tuple(role for role in (Role.CURRENCY, Role.DATE, Role.ZERO_RATE, Role.BOND_PRICE) if role is not first)
+    needed, choose = (first or Role.TENOR, Role.RATE), partial(_choose, first=first)
+    return Schema(Layout.RATES, WANTED, needed, (), others, choose, _check, by_position=True)
+
+
+def _keys_flat_rates(table: Table) -> Role | None:
+    """What each row is the flat rate of, if there are no maturities. Beside dates, only a heading can say so."""
+    top = filled(table.top_row())
     roles = set(map(role_of, top))
     says_so = roles <= {Role.CURRENCY, Role.DATE, Role.RATE} and any(says(cell, "flat") for cell in top)
     if len(roles) < 2 or not (says_so or roles == {Role.CURRENCY, Role.RATE}):
         return None
-    first = Role.CURRENCY if Role.CURRENCY in roles else Role.DATE
-    pillars = find_pillars(
-        table, {first: lambda header: header.find(first), Role.RATE: _figure_column}, WANTED, settings
-    )
-    if first is Role.DATE:
-        return RateColumns(pillars, Role.RATE, None, True, [], pillars.columns[0])
-    return RateColumns(pillars, Role.RATE, None, True, pillars.columns[0], pillars.beside(Role.DATE))
+    return Role.CURRENCY if Role.CURRENCY in roles else Role.DATE
 
 
-def _curves(table: Table, settings: Settings) -> RateColumns:
-    roles = {Role.TENOR: _time_column, Role.RATE: _figure_column}
-    pillars = find_pillars(table, roles, WANTED, settings)
-    tenors = pillars.further_column(Role.TENOR)
-    if tenors is not None and role_of(pillars.heading(0)) is Role.DATE and _are_observed(pillars):
-        pillars = find_pillars(table, roles | {Role.TENOR: lambda _: tenors}, WANTED, settings)
-    return RateColumns(
-        pillars, _role(pillars, settings), None, False, pillars.beside(Role.CURRENCY), _days_seen(pillars)
-    )
+def _choose(builder: ColumnMapBuilder, first: Role | None) -> None:
+    header, kind = builder.header, builder.settings.rate_kind
+    if not builder.headed.has_header:
+        return
+    zero = [at for at, cell in enumerate(header.open) if says(cell, wordings.ZERO_RATES)]
+    stated = [Role.RATE] * (Role.RATE in header.stated) + ([_KINDS[kind]] if kind else [])
+    columns = header.best(*stated, Role.RATE, Role.BOND_PRICE, Role.PRICE, Role.QUOTE, Role.ZERO_RATE) or zero[:1]
+    figures = builder.take_one(Role.RATE, columns)
+    if first is None:
+        # Where a table has both, rates go with the tenors and discount factors with the dates.
+        by_tenor = figures is not None and (_KINDS[kind] if kind else role_of(header.cells[figures])) is Role.RATE
+        roles = (Role.TENOR, Role.MATURITY, Role.DATE) if by_tenor else (Role.MATURITY, Role.DATE, Role.TENOR)
+        tenors, times = builder.find(Role.TENOR), header.best(*roles)
+        if tenors is not None and header.role(times[0]) is Role.DATE and _are_observed(builder, times[0], tenors):
+            times = [tenors]
+        builder.take_one(Role.TENOR, times)
+    take_role(builder, Role.CURRENCY)
+    date = builder.find(Role.DATE)
+    if date is not None and (first or _are_days_seen(builder, date)):
+        builder.take(Role.DATE)
 
 
-def _days_seen(pillars: Pillars) -> Sequence[Cell]:
-    """The further column of dates, unless it only spells out the tenors. One row shows nothing, so its heading must."""
-    dates, column = pillars.beside(Role.DATE), pillars.further_column(Role.DATE)
-    if column is None or pillars.header is None or not are_dates([cell for cell in dates if not is_blank(cell)]):
-        return []
-    is_maturity = (
-        says(pillars.header.cells[column], "^dates?$")
-        if len(dates) == 1
-        else spell_out_tenors(dates, pillars.columns[0])
-    )
-    return [] if is_maturity else dates
-
-
-def _are_observed(pillars: Pillars) -> bool:
+def _are_observed(builder: ColumnMapBuilder, dates: int, tenors: int) -> bool:
     """Dates beside tenors are not maturities if either of them repeats."""
-    tenors = pillars.beside(Role.TENOR)
-    repeats = any(len(set(map(str, cells))) < len(cells) for cells in (pillars.columns[0], tenors))
-    return repeats and all(map(maturity_in, tenors))
+    columns = [filled(builder.cells(column)) for column in (dates, tenors)]
+    return any(len(set(map(str, cells))) < len(cells) for cells in columns) and all(map(maturity_in, columns[1]))
 
 
-def _with_remarks(column_map: ColumnMap, settings: Settings) -> ColumnMap:
-    """ISDA's files of IBOR curves mark their money-market rates with an M."""
-    header, columns = column_map.headed.header, column_map.headed.columns
-    marks = {
-        str(mark).strip()
-        for cell, column in zip(header, columns, strict=False)
-        if says(cell, "type")
-        for mark in column
-    }
-    if settings.rate_curve is RateFamily.IBOR or "M" not in marks:
-        return column_map
-    remark = (
-        "its money-market rates suggest an IBOR curve, but it is read as RFR. If so, add the setting rate curve=IBOR"
-    )
-    return replace(column_map, remarks=[remark])
-
-
-def are_rates(table: Table) -> bool:
-    """For a table that may be anything. One with a column of quotes or of names is not."""
-    header = [cell for cell in table.top_row() if not is_blank(cell)]
-    roles = [Role.ZERO_RATE if not role_of(cell) and says(cell, r"^(zero|zc)\W") else role_of(cell) for cell in header]
-    if set(roles).intersection((*QUOTE_ROLES, Role.NAME)):
+def _are_days_seen(builder: ColumnMapBuilder, column: int) -> bool:
+    """Whether further dates do more than spell out the tenors. One row shows nothing, so its heading must."""
+    dates, tenors = builder.sample(column), builder.cells(builder.taken(Role.TENOR))
+    if column in builder.uses or not are_dates(dates):
         return False
-    return Role.RATE in roles or (bool({Role.ZERO_RATE, Role.BOND_PRICE}.intersection(roles)) and None not in roles)
+    if len(dates) == 1 == len(filled(tenors)):
+        return not says(builder.header.cells[column], "^dates?$")
+    return not (tenors and spell_out_tenors(builder.cells(column), tenors))
 
 
-def _figure_column(header: Header) -> int | None:
-    if Role.QUOTE in header.stated:
-        return header.stated[Role.QUOTE]
-    column = header.find(Role.RATE, Role.BOND_PRICE, Role.PRICE, Role.QUOTE, Role.ZERO_RATE)
-    zero = (at for at, cell in enumerate(header.open) if says(cell, wordings.ZERO_RATES))
-    return next(zero, None) if column is None else column
+def _check(builder: ColumnMapBuilder) -> None:
+    """Tells the kind of rate, and checks its unit."""
+    column, times, settings = builder.taken(Role.RATE) or 0, builder.taken(Role.TENOR), builder.settings
+    heading, cells = builder.header.cells[column], builder.cells(column)
+    first = None if times is None else maturity_in(next(iter(builder.sample(times)), None))
+    is_dated = bool(first and first.date)
+    builder.use(times, Role.MATURITY)
+    if role_of(heading) is None and says(heading, "forward|fwd"):
+        raise InputError(f"found the column {shown(heading)}, but need {WANTED}")
+    role = Role.RATE if times is None else _kind(builder, heading, cells, is_dated)
+    builder.use(column, role)
+    if role is Role.RATE and is_dated:
+        raise Doubt(
+            "swap rates need tenors beside them, not dates. If these run to those dates, head them Zero rate or add "
+            "the setting rate kind=zero; if each is one day's, head them Flat rate",
+            "rate kind",
+            [RateKind.ZERO],
+        )
+    types = [at for at in builder.spare() if says(builder.header.cells[at], "type")]
+    if settings.rate_curve is not RateFamily.IBOR and any("M" in map(as_text, builder.cells(at)) for at in types):
+        builder.remarks.append(  # ISDA's files of IBOR curves mark their money-market rates so
+            "its money-market rates suggest an IBOR curve, but it is read as RFR. If so, add the setting rate "
+            "curve=IBOR"
+        )
+    with builder.noting():
+        check_unit(None if role is Role.BOND_PRICE else heading, cells, rate_quantity(settings))
+    if role is Role.ZERO_RATE:
+        _compounding(heading, settings)
 
 
-def _time_column(header: Header) -> int | None:
-    """Where a table has both, rates go with the tenors and discount factors with the dates."""
-    if header.find(Role.RATE) is not None:
-        return header.find(Role.TENOR, Role.MATURITY, Role.DATE)
-    return header.find(Role.MATURITY, Role.DATE, Role.TENOR)
-
-
-def _role(pillars: Pillars, settings: Settings) -> Role | None:
-    """The setting compounding makes zero rates of figures that do not say they are swap rates or discount factors."""
-    heading = pillars.heading(1)
+def _said_by(heading: Cell) -> Role | None:
     role = role_of(heading)
     if role in (Role.BOND_PRICE, Role.PRICE):
         return Role.BOND_PRICE
-    if role is Role.ZERO_RATE or says(heading, wordings.ZERO_RATES):
-        return Role.ZERO_RATE
-    if (
-        settings.compounding
-        and not says(heading, "swap|ois|par")
-        and (role is Role.RATE or _are_small(pillars, settings))
+    return Role.ZERO_RATE if says(heading, wordings.ZERO_RATES) else role if role in _FIGURES else None
+
+
+def _kind(builder: ColumnMapBuilder, heading: Cell, cells: Sequence[Cell], is_dated: bool) -> Role:
+    """The setting compounding makes zero rates of figures that do not say they are swap rates or discount factors."""
+    settings, said = builder.settings, _said_by(heading)
+    if settings.rate_kind or said in (Role.BOND_PRICE, Role.ZERO_RATE):
+        return _KINDS[settings.rate_kind] if settings.rate_kind else said or Role.RATE
+    # Beside dates, figures with no heading are discount factors, unless they can only be rates.
+    could_be_zero = settings.compounding and not says(heading, "swap|ois|par")
+    in_percent = settings.rate_unit is RateUnit.PERCENT and is_dated
+    if could_be_zero and (
+        said or not (in_percent or rate_quantity(settings).read_column(cells, builder.table.decimal_mark)[1])
     ):
-        has_currency = settings.currency or pillars.beside(Role.CURRENCY)
-        if has_currency and _by_its_maturities(pillars) is Role.RATE:
-            raise InputError(
-                f"{pillars.table.name}: with both a currency and the setting compounding, these could be swap rates "
-                "or zero rates. Head the two columns Tenor, and Swap rate or Zero rate"
+        if (settings.currency or builder.taken(Role.CURRENCY) is not None) and not is_dated:
+            reason = (
+                "with both a currency and the setting compounding, these could be swap rates or zero rates. Add the "
+                "setting rate kind=swap or rate kind=zero, or head the two columns Tenor, and Swap rate or Zero rate"
             )
+            raise Doubt(reason, "rate kind", [RateKind.SWAP, RateKind.ZERO])
         return Role.ZERO_RATE
-    return Role.RATE if role is Role.RATE else None
+    return said or (Role.BOND_PRICE if is_dated else Role.RATE)
 
 
-def _are_small(pillars: Pillars, settings: Settings) -> bool:
-    """Beside dates, figures with no heading are discount factors, unless they can only be rates."""
-    errors = rate_quantity(settings).read_column(pillars.columns[1], pillars.table.decimal_mark)[1]
-    return not errors and (settings.rate_unit is not RateUnit.PERCENT or _by_its_maturities(pillars) is Role.RATE)
-
-
-def _by_its_maturities(pillars: Pillars) -> Role:
-    first = maturity_in(pillars.columns[0][0])
-    return Role.BOND_PRICE if first and first.date else Role.RATE
+def are_rates(builder: ColumnMapBuilder) -> bool:
+    """For a table that may be anything. One with a column of quotes or of names is not."""
+    table = _with_a_row_a_rate(builder.table)
+    is_reshaped = table is not builder.table and any(role_of(cell) is Role.CURRENCY for cell in table.top_row())
+    header = filled(builder.header.cells)
+    roles = [Role.ZERO_RATE if not role_of(cell) and says(cell, r"^(zero|zc)\W") else role_of(cell) for cell in header]
+    if set(roles).intersection((*QUOTE_ROLES, Role.NAME)) or builder.settings.column(Role.QUOTE):
+        return False
+    if (
+        is_reshaped
+        and not rate_quantity(builder.settings).read_column([row[-1] for row in table.rows[1:SAMPLE]], ".")[1]
+    ):
+        return roles[0] in (Role.CURRENCY, *MATURITY_ROLES) and builder.settings.spread_unit is None
+    if builder.settings.column(Role.RATE):
+        return Role.RATE in builder.header.stated
+    return Role.RATE in roles or (bool({Role.ZERO_RATE, Role.BOND_PRICE}.intersection(roles)) and None not in roles)
 
 
 def _compounding(heading: Cell, settings: Settings) -> Compounding:
@@ -181,6 +187,13 @@ def _compounding(heading: Cell, settings: Settings) -> Compounding:
         return compounding
     *first, last = (f"compounding={each}" for each in Compounding)
     reason = f"the zero rates under {shown(heading)} need the setting {', '.join(first)} or {last}"
+    if not says(heading, "z[eé]ro"):
+        raise Doubt(
+            f"{reason}; or if they are swap rates, rate kind=swap",
+            "compounding",
+            list(Compounding),
+            otherwise=("rate kind", "swap"),
+        )
     raise Doubt(reason, "compounding", list(Compounding))
 
 
@@ -205,4 +218,4 @@ def _with_a_row_a_rate(table: Table) -> Table:
         filled = [column for column in across if not is_blank(row[column])]
         rows += ([*(row[column] for column in kept), top[at], row[at]] for at in filled)
         numbers += [number] * len(filled)
-    return Table(table.name, rows, table.first_row, table.decimal_mark, row_numbers=numbers)
+    return replace(table, rows=rows, row_numbers=numbers)

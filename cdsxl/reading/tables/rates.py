@@ -15,12 +15,13 @@ from cdsxl.market.conventions import Compounding, Currency, Settings
 from cdsxl.market.dates import DAYS_A_YEAR, to_date
 from cdsxl.market.maturities import Clock, Maturity
 from cdsxl.market.rates import Rates, SwapQuotes, flat_curve, swap_convention
-from cdsxl.reading.headers.wordings import Role
-from cdsxl.reading.quotes.identity import read_dates
 from cdsxl.reading.quotes.pillars import Pillars, check_count, discount_factors, in_order, too_many_pillars
 from cdsxl.reading.tables.rate_columns import WANTED, RateColumns, rate_columns
+from cdsxl.reading.values.cells import unreadable
+from cdsxl.reading.values.dates import read_dates
 from cdsxl.reading.values.labels import read_currency
 from cdsxl.reading.values.quantities import BOND_PRICE, rate_quantity, swap_quantity
+from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given, as_table, read_single
 
 _PERIODS_A_YEAR = {Compounding.ANNUAL: 1, Compounding.SEMIANNUAL: 2}
@@ -105,6 +106,9 @@ def read_rate_table(value: Given, settings: Settings) -> RateTable:
         currencies = [*stated] * count
     elif stated and "" in currencies:
         raise InputError(f"{pillars.place(currencies.index(''))}: the currency is empty, among several: fill it in")
+    for entry, code in enumerate(currencies if len(stated) > 1 else ()):
+        if not (len(code) == 3 and code.isalpha()):  # its rate would drop out of its curve unseen
+            raise unreadable(columns.currencies[entry], "a currency such as USD").at(pillars.place(entry))
     entries: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     dates = read_dates(columns.dates) if columns.dates else [0] * count
     for entry, (currency, date) in enumerate(zip(currencies, dates, strict=True)):

@@ -1,61 +1,54 @@
 """A table of scenarios: a row a shock, under the name of its scenario, perhaps narrowed to some curves."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, cast
 
 import numpy as np
 
-from cdsxl.core.curves import Floats, Integers
+from cdsxl.core.curves import Integers
 from cdsxl.errors import CdsError, InputError, located
-from cdsxl.market.conventions import Settings, SpreadUnit
+from cdsxl.market.conventions import Settings
 from cdsxl.market.maturities import Clock
 from cdsxl.market.scenarios import Shocks
-from cdsxl.reading import unused
-from cdsxl.reading.headers.column_map import ColumnMap, Layout, Use
-from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.headers.units import has_bare_numbers
-from cdsxl.reading.headers.wordings import MATURITY_ROLES, Role
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.binding import Schema, bind
+from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
+from cdsxl.reading.headers.header import ask_to_ignore
+from cdsxl.reading.headers.headings import is_just, role_of, says
+from cdsxl.reading.headers.plausibility import check_shifts
 from cdsxl.reading.records import NamedRows
 from cdsxl.reading.tables.named_columns import column_of, nearest_heading
-from cdsxl.reading.values.cells import Cell, is_blank, shown, squeezed, unreadable
+from cdsxl.reading.tables.rows import Rows
+from cdsxl.reading.values.cells import Cell, is_blank, shown, unreadable
 from cdsxl.reading.values.dates import settled_order
-from cdsxl.reading.values.figures import Quantity, read_as_floats, read_distinct
+from cdsxl.reading.values.figures import Quantity, read_distinct
 from cdsxl.reading.values.labels import read_yes_or_no
 from cdsxl.reading.values.maturities import read_maturity
-from cdsxl.reading.values.names import as_text, name_keys, on_one_line
-from cdsxl.reading.values.table import Column, Headed, Table, cell_at, cells_of
+from cdsxl.reading.values.names import name_keys
+from cdsxl.reading.values.roles import QUOTE_ROLES, Role
+from cdsxl.reading.values.table import Table, cell_at, cells_of, no_rows
 
 MAX_SCENARIOS = 100_000
 
-SCENARIO, TENOR, DEFAULT = "Scenario", "Tenor", "Default"
-FACTOR, SHIFT, RATE_SHIFT, RECOVERY_SHIFT = "Spread factor", "Spread shift", "Rate shift", "Recovery shift"
+_DEFAULT = "Default"
 _BP = {"": 0, "bp": 0, "bps": 0}
 _FIGURES = {
-    FACTOR: Quantity("a factor from 0 to 1,000, such as 1.5", {"": 0, "x": 0}, lambda x: (x >= 0) & (x <= 1e3)),
-    SHIFT: Quantity("a shift in bp, such as 25 or -10", _BP, lambda x: abs(x) <= 1e7),
-    RATE_SHIFT: Quantity("a shift of up to 5,000 bp, such as 100 or -25", _BP | {"%": 2}, lambda x: abs(x) <= 5e3),
-    RECOVERY_SHIFT: Quantity("a fraction, such as -0.1 or -10%", {"": 0, "%": -2}, lambda x: abs(x) < 1),
+    Role.SPREAD_FACTOR: Quantity(
+        "a factor from 0 to 1,000, such as 1.5", {"": 0, "x": 0}, lambda x: (x >= 0) & (x <= 1e3)
+    ),
+    Role.SPREAD_SHIFT: Quantity("a shift in bp, such as 25 or -10", _BP, lambda x: abs(x) <= 1e7),
+    Role.RATE_SHIFT: Quantity("a shift of up to 5,000 bp, such as 100 or -25", _BP | {"%": 2}, lambda x: abs(x) <= 5e3),
+    Role.RECOVERY_SHIFT: Quantity("a fraction, such as -0.1 or -10%", {"": 0, "%": -2}, lambda x: abs(x) < 1),
 }
-_SHOCKS = (*_FIGURES, DEFAULT)
-_MOVES = ("shift", "shock", "bump", "change", "move")
-_WORDINGS = {
-    SCENARIO: ["scenario", "scenarios", "scenarioname", "scenarioid", "scénario", "szenario", "escenario", "cenário"],
-    FACTOR: ["spreadfactor", "spreadmultiplier", "spreadmultiple"],
-    SHIFT: [f"spread{move}{unit}" for move in _MOVES for unit in ("", "bp", "bps", "inbp")],
-    RATE_SHIFT: [f"rate{s}{move}{unit}" for s in ("", "s") for move in _MOVES for unit in ("", "bp", "bps", "inbp")],
-    RECOVERY_SHIFT: [f"recovery{move}" for move in _MOVES],
-    DEFAULT: ["default", "defaults", "defaulted"],
-}
-_HEADINGS = {wording: heading for heading, wordings in _WORDINGS.items() for wording in wordings}
-# Any other heading is refused, as it may be a mistyped shock, or be meant to narrow one.
-_REMARKS = {"description", "comment", "comments", "note", "notes", "remark", "remarks", "source", "probability"}
+_SHOCKS = (*_FIGURES, _DEFAULT)
+_WANTED = f"a header with Scenario and at least one of {', '.join(_SHOCKS)}, then a row a shock"
 _FIGURES_OF_QUOTES = (Role.RECOVERY, Role.SPREAD, Role.QUOTE, Role.UPFRONT, Role.PRICE, Role.FACTOR)
-_TOO_SMALL_FOR_BP = 0.1
 
 
 class CurveFilter(NamedTuple):
-    column: int
+    """A column that narrows a shock to the curves with the same label."""
+
     heading: str
     cells: Sequence[Cell]  # by row of the scenarios
     of_curves: Sequence[Cell]  # by row of the quotes
@@ -63,8 +56,9 @@ class CurveFilter(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Scenarios:
-    table: Table
-    margin: int
+    """Shocks by row, and the scenarios that they belong to."""
+
+    column_map: ColumnMap
     names: Sequence[Cell]  # by scenario, in order of first appearance
     shocks: Shocks  # by row; an empty row's scenario is -1
     filters: Sequence[CurveFilter]
@@ -72,144 +66,117 @@ class Scenarios:
     failures: Mapping[int, CdsError]  # by row
 
     def place(self, row: int) -> str:
-        return self.table.place(self.margin + 1 + row)
+        return self.column_map.place(row)
 
 
-def read_scenarios(table: Table, quotes: NamedRows, clock: Clock, settings: Settings) -> Scenarios:
-    headed = table.headed()
-    if _count_known(headed.header) < 2 and any(_count_known(cells_of(column[:50])) for column in headed.columns):
-        turned = table.transposed()
-        if _count_known(turned.headed().header) >= 2:
-            table, headed = turned, turned.headed()
-    with located(table.name):
-        known, filters = _find_columns(headed, quotes, settings)
-    used = [*known.values(), *(curve_filter.column for curve_filter in filters)]
-    unused.note(lambda: ColumnMap(Layout.SCENARIOS, table, headed, dict.fromkeys(used, Use(Role.KEY))))
-    labels = cells_of(headed.columns[known.pop(SCENARIO)])
-    columns = {heading: headed.columns[place] for heading, place in known.items()}
-    names, scenario = _numbered(labels, [*columns.values(), *(each.cells for each in filters)], table, headed.margin)
+def scenario_columns(table: Table, settings: Settings) -> ColumnMap:
+    """Too many scenarios are refused here, before any figure is read."""
+    column_map = bind(SCENARIOS, table, settings)
+    if (
+        column_map.height > MAX_SCENARIOS
+        and (count := len(set(name_keys(column_map.cells(Role.SCENARIO))) - {""})) > MAX_SCENARIOS
+    ):
+        raise InputError(f"{table.name} has {count:,} scenarios, and the limit is {MAX_SCENARIOS:,}: split it")
+    return column_map
 
-    errors: dict[str, dict[int, InputError]] = {}
-    figures = {}
-    for heading, quantity in _FIGURES.items():
-        unmoved, column = float(heading == FACTOR), columns.get(heading, np.full(len(labels), np.nan))
-        values, errors[heading] = quantity.read_column(column, table.decimal_mark)
-        figures[heading] = np.where(np.isnan(values), unmoved, values)
-        if heading in known:
-            _check_is_in_bp(heading, headed.header[known[heading]], column, figures[heading], table, settings)
-    blank = [None] * len(labels)
-    tenors = cells_of(columns.get(TENOR, blank))
-    day_first = settled_order(list({cell for cell in tenors if isinstance(cell, str)}))
-    defaults, errors[DEFAULT] = _read_filled(columns.get(DEFAULT, blank), read_yes_or_no)
-    maturities, errors[TENOR] = _read_filled(
-        tenors, lambda cell: clock.live_date(read_maturity(cell, table.decimal_mark, day_first, settings.maturity_unit))
+
+def read_scenarios(column_map: ColumnMap, quotes: NamedRows | None, clock: Clock, settings: Settings) -> Scenarios:
+    """With no `quotes`, the filters are not matched to any."""
+    columns = [at for at, use in column_map.uses.items() if use.role is Role.FILTER]
+    if quotes:  # a remark narrows too, where the quotes have such a column
+        spare = (at for at in column_map.filled if at not in (*column_map.uses, *column_map.ignored))
+        columns += [
+            at
+            for at in spare
+            if is_just(column_map.title(at), wordings.REMARKS) and quotes.column(column_map.title(at))
+        ]
+        column_map.looked_up.update(columns)
+    filters = [_curve_filter(column_map, column, quotes) for column in columns] if quotes else []
+    names, scenario = _numbered(column_map)
+    rows, moves = Rows(column_map, settings), []
+    for role, quantity in _FIGURES.items():
+        moves.append(np.nan_to_num(rows.figures(role, quantity), nan=float(role is Role.SPREAD_FACTOR)))
+        if role in (Role.SPREAD_SHIFT, Role.RATE_SHIFT):
+            with located(column_map.table.name):
+                check_shifts(role, column_map.heading(role), column_map.by_role.get(role, ()), moves[-1])
+    tenors = column_map.cells(Role.TENOR) or [None] * column_map.height
+    day_first = settled_order(tenors)
+    defaults = rows.each(Role.DEFAULTED, read_yes_or_no) == 1
+    maturities = rows.each(
+        Role.TENOR, lambda cell: clock.live_date(read_maturity(cell, rows.mark, day_first, settings.maturity_unit))
     )
-    moves = figures[FACTOR], figures[SHIFT], figures[RATE_SHIFT], figures[RECOVERY_SHIFT]
-    shocks = Shocks(scenario, maturities, *moves, defaults == 1)
-    errors[TENOR] = _beyond_spreads(shocks) | errors[TENOR]
-    failures = {
-        row: error.at(f"{table.place(headed.margin + 1 + row)}, {heading}")
-        for heading, of_column in errors.items()
-        for row, error in of_column.items()
-    }
-    return Scenarios(table, headed.margin, names, shocks, filters, tenors, failures)
+    factors, shifts, rate_shifts, recovery_shifts = moves
+    shocks = Shocks(scenario, maturities, factors, shifts, rate_shifts, recovery_shifts, defaults)
+    rows.fail(Role.TENOR, _beyond_spreads(shocks))
+    return Scenarios(column_map, names, shocks, filters, tenors, rows.failures)
 
 
-def are_scenarios(table: Table) -> bool:
-    known = set(map(_known, table.top_row()))
-    return SCENARIO in known and bool(known.intersection(_FIGURES))
+def _choose(builder: ColumnMapBuilder) -> None:
+    """Any column that is no shock, remark or date narrows the shocks. If it is a mistyped one, it will match "
+    "nothing."""
+    header = builder.header
+    shocks = [builder.take(role) for role in (*_FIGURES, Role.DEFAULTED)]
+    builder.take(Role.TENOR, Role.MATURITY)
+    spare = [at for at in builder.spare() if builder.sample(at) and header.role(at) is not Role.SCENARIO]
+    # The dates of historical scenarios, or a DataFrame's index, may name them.
+    dates = [at for at in spare if header.role(at) is Role.DATE or (is_blank(header.cells[at]) and not at)]
+    builder.take_one(Role.SCENARIO, header.best(Role.SCENARIO) or dates[:1])
+    for column in spare:
+        if column not in dates and not is_just(header.cells[column], wordings.REMARKS):
+            builder.use(column, Role.FILTER)
+    if all(column is None for column in shocks):
+        builder.doubt(InputError(f"the header row has no shock; it needs {_WANTED}"))
+    for heading in (header.open[at] for at in shocks[:3] if at is not None and says(header.open[at], "%")):
+        builder.doubt(
+            InputError(f"the heading {shown(heading)} says %, but a shift is in bp and a factor is a multiple")
+        )
 
 
-def _known(heading: Cell) -> str | None:
-    text = as_text(heading)
-    known = _HEADINGS.get(squeezed(text))
-    return None if "%" in text and known != RECOVERY_SHIFT else known
+SCENARIOS = Schema(Layout.SCENARIOS, _WANTED, (Role.SCENARIO,), (), (*_FIGURES, Role.DEFAULTED, Role.TENOR), _choose)
 
 
-def _count_known(cells: Sequence[Cell]) -> int:
-    return len(set(map(_known, cells)) - {None})
-
-
-def _find_columns(headed: Headed, quotes: NamedRows, settings: Settings) -> tuple[dict[str, int], list[CurveFilter]]:
-    known: dict[str, int] = {}
-    filters, spare = [], []
-    ignored = set(map(squeezed, settings.ignore_columns))
-    for place, (cell, column) in enumerate(zip(headed.header, headed.columns, strict=True)):
-        title, role = on_one_line(cell), role_of(cell)
-        heading = _known(cell) or (TENOR if role in MATURITY_ROLES else None)
-        if squeezed(title) in ignored or (not heading and all(map(is_blank, cells_of(column)))):
-            continue
-        if heading in known:
-            raise InputError(
-                f"both {shown(headed.header[known[heading]])} and {shown(cell)} give the {heading}: keep one"
-            )
-        if heading:
-            known[heading] = place
-        elif role is Role.DATE or (not title and not place):
-            spare.append(place)
-        elif title and role not in _FIGURES_OF_QUOTES and (found := column_of(quotes, title)):
-            filters.append(CurveFilter(place, title, cells_of(column), found[1]))
-        elif squeezed(title) not in _REMARKS:
-            raise _not_understood(title, place, quotes)
-    if SCENARIO not in known and spare:  # the dates of historical scenarios, or a DataFrame's index
-        known[SCENARIO] = spare[0]
-    if SCENARIO not in known or not known.keys() & _SHOCKS:
-        raise InputError(f"the header row needs {SCENARIO}, and at least one of {', '.join(_SHOCKS)}")
-    return known, filters
-
-
-def _not_understood(title: str, place: int, quotes: NamedRows) -> InputError:
-    if not title:
-        return InputError(f"column {place + 1} has no heading: give it one, or leave it out")
-    return InputError(
-        f"the column {shown(title)} is neither a shock nor a column of labels in {quotes.column_map.table.name}. "
-        f"{nearest_heading(title, [SCENARIO, *_SHOCKS, TENOR, *quotes.other_columns])}The shocks are {FACTOR}, {SHIFT} "
-        f"(bp), {RATE_SHIFT} (bp), {RECOVERY_SHIFT} and {DEFAULT}. To narrow by it, give the quotes that column too; "
-        "if it is only a remark, head it Comment"
+def are_scenarios(builder: ColumnMapBuilder) -> bool:
+    return (
+        builder.find(*_FIGURES) is not None
+        and builder.find(Role.SCENARIO, Role.DATE) is not None
+        and builder.find(*QUOTE_ROLES, Role.NOTIONAL) is None
     )
 
 
-def _numbered(
-    labels: Sequence[Cell], others: Sequence[Column], table: Table, margin: int
-) -> tuple[list[Cell], Integers]:
+def _curve_filter(column_map: ColumnMap, column: int, quotes: NamedRows) -> CurveFilter:
+    title, name = column_map.title(column), column_map.table.name
+    if role_of(title) not in _FIGURES_OF_QUOTES and (found := column_of(quotes, title)):
+        return CurveFilter(title, cells_of(column_map.headed.columns[column]), found[1])
+    hint = nearest_heading(title, [Role.SCENARIO, *_SHOCKS, Role.TENOR, *quotes.other_columns])
+    raise ask_to_ignore(
+        f"{name}: the column {shown(title)} is neither a shock nor a column of labels in "
+        f"{quotes.column_map.table.name}. {hint}The shocks are {', '.join(_SHOCKS)}. To narrow by it, give the quotes "
+        "that column too; if it is only a remark, head it Comment or pass over it",
+        [title],
+    )
+
+
+def _numbered(column_map: ColumnMap) -> tuple[list[Cell], Integers]:
     """The scenarios' names, and each row's place among them."""
+    labels, columns = column_map.cells(Role.SCENARIO), [column_map.headed.columns[at] for at in column_map.uses]
     keys = cast(list[str], read_distinct(labels, lambda label: name_keys([label])[0]))  # a name may fill many rows
     for row in (row for row, key in enumerate(keys) if not key):
         # Failing that row alone would leave the scenario that it belongs to looking complete.
-        if not is_blank(labels[row]) or not all(is_blank(cell_at(column, row)) for column in others):
-            wanted = "the name of its scenario, on every row"
-            raise unreadable(labels[row], wanted).at(f"{table.place(margin + 1 + row)}, {SCENARIO}")
+        if not all(is_blank(cell_at(column, row)) for column in columns):
+            raise unreadable(labels[row], "the name of its scenario, on every row").at(
+                f"{column_map.place(row)}, Scenario"
+            )
     names = dict(zip(reversed(keys), reversed(labels), strict=True))
     places = {key: place for place, key in enumerate(filter(None, dict.fromkeys(keys)))}
     if not places:
-        raise InputError(f"{table.name} has a header but no scenarios: select the rows under it too")
-    if len(places) > MAX_SCENARIOS:
-        raise InputError(f"{table.name} has {len(places):,} scenarios, and the limit is {MAX_SCENARIOS:,}: split it")
+        raise no_rows(column_map.table.name, _WANTED)
     return [names[key] for key in places], np.array([places.get(key, -1) for key in keys], dtype=np.intp)
-
-
-def _read_filled(column: Column, read: Callable[[Cell], float]) -> tuple[Floats, dict[int, InputError]]:
-    return read_as_floats(column, lambda cell: np.nan if is_blank(cell) else read(cell))
-
-
-def _check_is_in_bp(
-    heading: str, title: Cell, column: Column, values: Floats, table: Table, settings: Settings
-) -> None:
-    """A cell shown as 1% holds 0.01, and a sheet that keeps its spreads in percent may keep their shifts so too."""
-    in_other_unit = heading == SHIFT and settings.spread_unit not in (None, SpreadUnit.BP)
-    limit = 1 if in_other_unit else _TOO_SMALL_FOR_BP if heading == RATE_SHIFT else 0
-    largest = np.abs(values).max()
-    if 0 < largest < limit and "bp" not in str(title).lower() and has_bare_numbers(cells_of(column)):
-        raise InputError(
-            f"{table.name}: {heading} is in bp, but none is larger than {largest:g}. Write 100 for 1%; or, if so few "
-            f'bp are meant, head the column "{heading} (bp)"'
-        )
 
 
 def _beyond_spreads(shocks: Shocks) -> dict[int, InputError]:
     whole_curve = (shocks.rate_shift != 0) | (shocks.recovery_shift != 0) | shocks.default
     error = InputError(
-        f"a tenor narrows the move of spreads alone. Give the {RATE_SHIFT}, {RECOVERY_SHIFT} or {DEFAULT} a row of its "
-        "own, with no tenor"
+        f"a tenor narrows the move of spreads alone. Give the {Role.RATE_SHIFT}, {Role.RECOVERY_SHIFT} or {_DEFAULT} a "
+        "row of its own, with no tenor"
     )
     return dict.fromkeys(np.flatnonzero(whole_curve & ~np.isnan(shocks.maturity)).tolist(), error)

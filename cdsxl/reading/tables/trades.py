@@ -1,169 +1,140 @@
 """A book, with a row a trade: a desk's blotter or a fund's report."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
 from cdsxl.core.curves import Floats
-from cdsxl.errors import CdsError, InputError
+from cdsxl.errors import InputError
 from cdsxl.market.conventions import Currency, Settings
 from cdsxl.market.maturities import Clock
-from cdsxl.reading import unused
+from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.column_map import ColumnMap
 from cdsxl.reading.headers.headings import is_just, says
 from cdsxl.reading.headers.units import maturity_unit
-from cdsxl.reading.headers.wordings import NOT_APPLICABLE, TOTALS, Role
-from cdsxl.reading.quotes.identity import read_labels
+from cdsxl.reading.headers.wordings import TOTALS
 from cdsxl.reading.records import Book
-from cdsxl.reading.tables.trade_columns import NEEDED, PAY_OR_RECEIVE, trade_columns
+from cdsxl.reading.tables.rows import Rows
+from cdsxl.reading.tables.trade_columns import NEEDED
 from cdsxl.reading.tables.trade_dates import forward_starts, seasoned_tenors
 from cdsxl.reading.values.cells import Cell, is_blank, unreadable
 from cdsxl.reading.values.dates import settled_order
-from cdsxl.reading.values.figures import CURRENCY_MARK, Quantity, read_as_floats, with_either_sign
+from cdsxl.reading.values.figures import CURRENCY_MARK, read_as_floats, with_either_sign
 from cdsxl.reading.values.labels import read_is_live, read_side
 from cdsxl.reading.values.maturities import read_maturity
-from cdsxl.reading.values.names import as_text, missing_name, name_keys
+from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import CONSTITUENTS, FACTOR, RECOVERY, coupon_column_quantity, notional_quantity
-from cdsxl.reading.values.table import Column, Table, cell_at, cells_of
+from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.table import cell_at
 
-Errors = dict[int, InputError]
+UNDATED = 29_587  # 1 January 1981, which stands in for a trade date: nothing has matured yet
+_DOLLARS = ("AUD", "CAD", "HKD", "NZD", "SGD")
 _SYMBOLS = {"€": "EUR", "£": "GBP", "¥": "JPY", "A$": "AUD", "US$": "USD", "$": "USD"}
 
 
-def read_book(
-    table: Table,
-    clock: Clock,
-    settings: Settings,
-    named_by: str = "",
-    *,
-    keep_matured: bool = False,
-    dated: bool = True,
-) -> Book:
-    """With `keep_matured`, a maturity that has passed is no failure. Unless `dated`, the clock's day is a stand-in."""
-    column_map = trade_columns(table, settings, named_by)
-    unused.note(lambda: column_map)
-    column_map.refuse_if_in_doubt()
-    columns = {use.role: column_map.headed.columns[at] for at, use in column_map.uses.items()}
-    names, mark, today = cells_of(columns[Role.NAME]), table.decimal_mark, int(clock.origin)
-    if not names:
-        raise InputError(f"{table.name}: there is a header but no trades: select the rows under it too")
-    keys = name_keys(names)
-    errors: dict[Role, Errors] = {Role.NAME: {row: missing_name(names[row]) for row, key in enumerate(keys) if not key}}
-    notionals, coupons = _amounts(column_map, settings, errors)
-    maturities, errors[Role.MATURITY] = _maturities(column_map, clock, settings, keep_matured)
-    if dated:
-        errors[Role.MATURITY] |= seasoned_tenors(column_map, today)
-        errors[Role.EFFECTIVE_DATE] = forward_starts(column_map, today)
-
-    def optional(role: Role, quantity: Quantity) -> Floats:
-        values = np.full(len(names), np.nan)
-        if role in columns:
-            values, errors[role] = quantity.read_column(_where_it_applies(columns[role], role), mark)
-        return values
-
-    factors, constituents = (
-        np.nan_to_num(optional(Role.FACTOR, FACTOR), nan=1.0),
-        optional(Role.CONSTITUENTS, CONSTITUENTS),
+def read_book(column_map: ColumnMap, clock: Clock, settings: Settings, *, keep_matured: bool = False) -> Book:
+    """With `keep_matured`, a maturity that has passed is no failure. On the day `UNDATED`, no date is judged."""
+    rows, today = Rows(column_map, settings), int(clock.origin)
+    is_live = partial(read_is_live, heading=column_map.heading(Role.STATUS), settings=settings)
+    dead = rows.each(Role.STATUS, is_live) == 0
+    names, keys, labels = rows.names()
+    notionals, coupons = _amounts(rows)
+    ends = _maturity_cells(column_map)
+    maturities, errors = _maturities(ends, rows, clock, keep_matured)
+    rows.fail(Role.MATURITY, errors)
+    if today != UNDATED:
+        rows.fail(Role.MATURITY, seasoned_tenors(ends, column_map, today))
+        rows.fail(Role.EFFECTIVE_DATE, forward_starts(column_map, today))
+    factors = np.nan_to_num(rows.each(Role.FACTOR, partial(FACTOR.read, mark=rows.mark)), nan=1.0)
+    constituents = rows.each(  # a blotter may give single names 0
+        Role.CONSTITUENTS, lambda x: np.nan if is_just(as_text(x), r"0(\.0)?") else CONSTITUENTS.read(x, rows.mark)
     )
-    recoveries = optional(Role.RECOVERY, RECOVERY) if Role.RECOVERY in columns else None
-    labels, label_errors = read_labels(columns, settings)
-    for row, (role, error) in label_errors.items():
-        errors.setdefault(role, {})[row] = error
-    if Role.CURRENCY not in labels and any(currencies := _currencies_of_notionals(column_map, settings)):
-        labels[Role.CURRENCY] = currencies
-    live, status_errors = (
-        read_as_floats(columns[Role.STATUS], read_is_live) if Role.STATUS in columns else (np.ones(len(names)), {})
-    )
-
-    blanks = frozenset(row for row in errors[Role.MATURITY] if _is_no_trade(column_map, row))
-    failures: dict[int, CdsError] = {
-        row: error.at(f"{column_map.place(row)}, {role}")
-        for role, by_row in reversed([(Role.STATUS, status_errors), *errors.items()])
-        for row, error in by_row.items()
-        if row not in blanks and live[row] != 0
-    }
+    recoveries = rows.figures(Role.RECOVERY, RECOVERY) if Role.RECOVERY in column_map.by_role else None
+    _add_currencies_of_notionals(rows, labels)
+    rows.failures = {row: failure for row, failure in rows.failures.items() if not dead[row]}
     return Book(
-        *(column_map, names, names, keys, labels, failures, blanks, np.arange(len(names))),
-        lambda column: cells_of(column_map.headed.columns[column]),
-        *(maturities, coupons, notionals, factors, constituents, live == 0, recoveries),
+        **rows.named(names, keys, labels, {row for row in errors if _is_no_trade(column_map, row)}),
+        maturities=maturities,
+        coupons=coupons,
+        notionals=notionals,
+        factors=factors,
+        constituents=constituents,
+        dead=dead,
+        recoveries=recoveries,
     )
 
 
-def _where_it_applies(column: Column, role: Role) -> Column:
-    """A blotter gives single names a dash or n/a under Factor, and perhaps 0 under Constituents."""
-    if role is Role.RECOVERY:
-        return column
-    idle = NOT_APPLICABLE + (r"|0(\.0)?" if role is Role.CONSTITUENTS else "")
-    return [None if is_just(as_text(cell), idle) else cell for cell in cells_of(column)]
-
-
-def _amounts(column_map: ColumnMap, settings: Settings, errors: dict[Role, Errors]) -> tuple[Floats, Floats]:
+def _amounts(rows: Rows) -> tuple[Floats, Floats]:
     """Signed notionals, and coupons. A fund's report puts brackets, or a minus, on the side that pays the coupon."""
-    notionals, bad_notionals = _figures(column_map.cells(Role.NOTIONAL), notional_quantity(settings), column_map)
-    quantity = coupon_column_quantity(settings)
-    coupons, bad_coupons = _figures(column_map.cells(Role.COUPON), with_either_sign(quantity), column_map)
-    if (cells := column_map.cells(Role.SIDE)) is None:
+    column_map, pay_or_receive = rows.column_map, wordings.PAY_OR_RECEIVE
+    of_fixed_leg = says(column_map.heading(Role.SIDE), f"{pay_or_receive}|fixed")
+    sides = rows.each(Role.SIDE, partial(read_side, of_fixed_leg=of_fixed_leg), needed=True)
+    notionals = rows.figures(Role.NOTIONAL, notional_quantity(rows.settings), needed=True)
+    coupons = rows.figures(Role.COUPON, with_either_sign(coupon_column_quantity(rows.settings)), needed=True)
+    if column_map.column(Role.SIDE) is None:
         heading = column_map.heading(Role.COUPON)
-        pays = (
-            (coupons < 0) | (notionals < 0)
-            if says(heading, PAY_OR_RECEIVE)
-            else np.full(len(coupons), says(heading, "pay"))
-        )
-        sides, errors[Role.SIDE] = np.where(pays, 1.0, -1.0), {}
-    else:
-        of_fixed_leg = says(column_map.heading(Role.SIDE), f"{PAY_OR_RECEIVE}|fixed")
-        sides, errors[Role.SIDE] = read_as_floats(cells, partial(read_side, of_fixed_leg=of_fixed_leg))
+        pays = (coupons < 0) | (notionals < 0) if says(heading, pay_or_receive) else np.bool_(says(heading, "pay"))
+        sides[:] = np.where(pays, 1.0, -1.0)
     bought = sides > 0
     signs_show_who_pays = bool((notionals[bought] < 0).all() and (notionals[sides < 0] > 0).any())
-    for row in np.flatnonzero(notionals < 0).tolist():
-        cell = cell_at(column_map.cells(Role.NOTIONAL), row)
-        if not (bought[row] and (signs_show_who_pays or coupons[row] < 0 or "(" in str(cell))):
-            bad_notionals[row] = unreadable(cell, "a positive amount, as the side says buy or sell")
-    for row in np.flatnonzero((coupons < 0) & ~bought).tolist():
-        bad_coupons[row] = unreadable(
-            cell_at(column_map.cells(Role.COUPON), row), "a positive coupon, as a seller receives it"
-        )
-    errors[Role.NOTIONAL], errors[Role.COUPON] = bad_notionals, bad_coupons
+    for role, values, wanted in (
+        (Role.NOTIONAL, notionals, "a positive amount, as the side says buy or sell"),
+        (Role.COUPON, coupons, "a positive coupon, as a seller receives it"),
+    ):
+        for row in np.flatnonzero(values < 0).tolist():
+            cell = cell_at(column_map.by_role[role], row)
+            if not (bought[row] and (signs_show_who_pays or coupons[row] < 0 or "(" in str(cell))):
+                rows.fail(role, {row: unreadable(cell, wanted)})
     return sides * np.abs(notionals), np.abs(coupons)
 
 
-def _maturities(column_map: ColumnMap, clock: Clock, settings: Settings, keep_matured: bool) -> tuple[Floats, Errors]:
-    cells = cells_of(column_map.cells(Role.MATURITY))
-    day_first, unit = settled_order(cells), maturity_unit(column_map.heading(Role.MATURITY), cells, settings)
+def _maturity_cells(column_map: ColumnMap) -> Sequence[Cell]:
+    """Each trade's maturity, or else its tenor."""
+    ends, tenors = column_map.cells(Role.MATURITY), column_map.cells(Role.TENOR)
+    return [tenor if is_blank(end) else end for end, tenor in zip(ends, tenors, strict=True)] if tenors else ends
+
+
+def _maturities(
+    cells: Sequence[Cell], rows: Rows, clock: Clock, keep_matured: bool
+) -> tuple[Floats, dict[int, InputError]]:
+    heading = rows.column_map.heading(Role.TENOR) or rows.column_map.heading(Role.MATURITY)
+    day_first, unit = settled_order(cells), maturity_unit(heading, cells, rows.settings)
 
     def end(cell: Cell) -> int:
-        maturity = read_maturity(cell, column_map.table.decimal_mark, day_first, unit)
+        maturity = read_maturity(cell, rows.mark, day_first, unit)
         has_passed = maturity.date is not None and maturity.date <= clock.origin
         return maturity.date or 0 if keep_matured and has_passed else clock.live_date(maturity)
 
     return read_as_floats(cells, end)
 
 
-def _currencies_of_notionals(column_map: ColumnMap, settings: Settings) -> list[str]:
-    """From a sign such as €10m, or else a heading such as Notional (EUR)."""
-    symbols = _SYMBOLS | {"$": "AUD"} if settings.currency is Currency.AUD else _SYMBOLS
-    heading = next((code.value for code in Currency if code in as_text(column_map.heading(Role.NOTIONAL)).upper()), "")
+def _add_currencies_of_notionals(rows: Rows, labels: dict[Role, list[str]]) -> None:
+    """From a sign such as €10m, or else a heading such as Notional (EUR). A trade in another currency fails."""
+    symbols = _SYMBOLS | {"$": "AUD"} if rows.settings.currency is Currency.AUD else _SYMBOLS
+    heading, cells = as_text(rows.column_map.heading(Role.NOTIONAL)), rows.column_map.cells(Role.NOTIONAL)
+    in_heading = next((code.value for code in Currency if code in heading.upper()), "")
 
     def currency(cell: Cell) -> str:
         mark = CURRENCY_MARK.search(cell) if type(cell) is str else None
-        return symbols.get(mark[0], mark[0]) if mark else heading
+        return symbols.get(mark[0], mark[0]) if mark else in_heading
 
-    cells = cells_of(column_map.cells(Role.NOTIONAL))
-    return list(map(currency, cells)) if str in set(map(type, cells)) else [heading] * len(cells)
+    codes = list(map(currency, cells)) if str in set(map(type, cells)) else [in_heading] * len(cells)
+    stated = labels.setdefault(Role.CURRENCY, codes) if any(codes) else codes
+    for row, (code, own) in enumerate(zip(codes, stated, strict=True) if stated is not codes else ()):
+        if code and own and code != own and not ("$" in str(cells[row]) and own in _DOLLARS):
+            reason = (
+                f"it is in {code}, but the trade is in {own}. Give the notional in {own}, under the heading Notional"
+            )
+            rows.fail(Role.NOTIONAL, {row: InputError(reason)})
 
 
 def _is_no_trade(column_map: ColumnMap, row: int) -> bool:
     """An empty row, or a total. A trade on Total SA has a side and a maturity."""
 
     def is_empty(*roles: Role) -> bool:
-        cells = (cell_at(column, row) for role in roles if (column := column_map.cells(role)) is not None)
+        cells = (cell_at(column, row) for role, column in column_map.by_role.items() if role in roles)
         return all(is_blank(cell) or is_just(cell, TOTALS) for cell in cells)
 
     has_total = any(is_just(cell_at(column, row), TOTALS) for column in column_map.headed.columns)
     return is_empty(Role.SIDE, Role.MATURITY) if has_total else is_empty(*NEEDED)
-
-
-def _figures(column: Column, quantity: Quantity, column_map: ColumnMap) -> tuple[Floats, Errors]:
-    values, errors = quantity.read_column(column, column_map.table.decimal_mark)
-    empty = dict.fromkeys(np.flatnonzero(np.isnan(values)).tolist(), unreadable(None, quantity.wanted))
-    return values, empty | errors

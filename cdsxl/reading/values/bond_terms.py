@@ -7,8 +7,8 @@ import numpy as np
 
 from cdsxl.core.curves import Floats
 from cdsxl.errors import InputError
-from cdsxl.market.bond_flows import FACE, BondDayCount
-from cdsxl.market.conventions import RateUnit
+from cdsxl.market.bond_flows import FACE
+from cdsxl.market.conventions import BondDayCount, RateUnit
 from cdsxl.reading.values.cells import Cell, DecimalMark, shown, squeezed, unreadable
 from cdsxl.reading.values.figures import Quantity, Units
 from cdsxl.reading.values.table import Column, cell_at

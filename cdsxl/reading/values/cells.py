@@ -1,18 +1,19 @@
 """Single cells: blanks, errors, words and numbers, as Excel, xlwings or a file hands them over."""
 
+import datetime as dt
 import difflib
 import math
 import numbers
 import re
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
 from cdsxl.errors import InputError
 
-Cell = Any
+Cell: TypeAlias = str | float | Decimal | dt.date | np.generic | None  # a float may be an int or a bool
 DecimalMark = Literal[".", ","] | None
 T = TypeVar("T")
 
@@ -41,6 +42,7 @@ _NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?)(?:e(?P<power>[-+]?[0-9]{1,3}))? ?(?P<unit>[a-z%]*)"
 )
 _PLAIN_CHARACTERS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{RIGHT SINGLE QUOTATION MARK}", "--'", "\u200b\ufeff")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type digits
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(\1[0-9]{3})*|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}")
 
 
@@ -104,7 +106,7 @@ def plain_number(cell: Cell) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _as_float(number: Cell) -> float:
+def _as_float(number: Any) -> float:
     try:
         return float(number)
     except (OverflowError, ValueError):  # a huge integer, or a signalling NaN
@@ -123,6 +125,7 @@ def written_number(text: str, mark: DecimalMark) -> WrittenNumber | None:
 
 
 def _match_number(text: str) -> re.Match[str] | None:
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
     text = " ".join(text.translate(_PLAIN_CHARACTERS).lower().split()).removeprefix("'")
     if text[:1] == "(" and text[-1:] == ")":  # an accountant's minus
         text = "-" + text[1:-1].strip()
@@ -151,10 +154,10 @@ def squeezed(text: str) -> str:
     return re.sub(r"[\W_]+", "", text.casefold())
 
 
-def read_word(cell: Cell, words: Mapping[str, T], what: str, hint: str = "") -> T:
+def read_word(cell: Cell, words: Mapping[str, T], what: str, hint: str = "", listed: str = "") -> T:
     """One of `words`, whatever its letter case and spacing. With no `hint`, a refusal offers the nearest."""
     if not isinstance(cell, str) or is_blank(cell) or error_code(cell):
-        raise unreadable(cell, f"{what}: one of {', '.join(words)}")
+        raise unreadable(cell, f"{what}: one of {listed or ', '.join(words)}")
     if cell in words:
         return words[cell]
     spellings = {squeezed(word): word for word in words}
@@ -162,4 +165,4 @@ def read_word(cell: Cell, words: Mapping[str, T], what: str, hint: str = "") -> 
         return words[spellings[squeezed(cell)]]
     nearest = difflib.get_close_matches(squeezed(cell)[:60], spellings, n=1, cutoff=0.5)
     hint = hint or (f"Did you mean {spellings[nearest[0]]}? " if nearest else "")
-    raise InputError(f"{shown(cell)} is not {what}. {hint}The choices are {', '.join(words)}")
+    raise InputError(f"{shown(cell)} is not {what}. {hint}The choices are {listed or ', '.join(words)}")

@@ -2,14 +2,18 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from cdsxl.errors import InputError
+from cdsxl.errors import Doubt, InputError
+from cdsxl.market.conventions import DateOrder
 from cdsxl.market.dates import serial
 from cdsxl.reading.values.cells import Cell, plain_number, shown, unreadable
+from cdsxl.reading.values.figures import read_distinct
+from cdsxl.reading.values.table import Column, cells_of
 
 DayFirst = bool | None  # None: nothing settles it
 
@@ -57,6 +61,14 @@ def date_in(cell: Cell, day_first: DayFirst = None) -> int | None:
     return None if number is None else _from_number(number)
 
 
+def any_date_in(cell: Cell, day_first: bool) -> int | None:
+    """For finding one's way in a table: a date that reads several ways is taken one of them."""
+    try:
+        return date_in(cell, day_first)
+    except Doubt:
+        return date_in(in_order_stated(cell, DateOrder.DAY_FIRST))
+
+
 def settled_order(column: Iterable[Cell]) -> DayFirst:
     """Whether the day comes first, if the column's dates such as 20/06/2031 all say the same."""
     orders = set(map(_order_in, {cell for cell in column if isinstance(cell, str)})) - {None}
@@ -72,7 +84,8 @@ def _order_in(text: str) -> DayFirst:
 
 
 def _bare(text: str) -> str:
-    return _WEEKDAY.sub("", _TIME.sub("", " ".join(text.lower().split()))).strip(" ,")
+    text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    return _WEEKDAY.sub("", _TIME.sub("", text)).strip(" ,")
 
 
 def _from_number(number: float) -> int | None:
@@ -93,12 +106,12 @@ def _from_text(cell: str, day_first: DayFirst) -> int | None:
     if match := _YEAR_LAST.fullmatch(text):
         first, second, year = int(match[1]), int(match[3]), _full_year(match[4])
         if match[2] == "-" and len(match[4]) == 2:
-            raise InputError(f"{shown(cell)} does not say which part is the year: write it as 2026-05-07")
+            raise _ask_for_order(f"{shown(cell)} does not say which part is the year", list(DateOrder))
         if first == second or max(first, second) > 12:
             day_first = first > 12
         elif day_first is None:
             one, other = f"{year}-{second:02}-{first:02}", f"{year}-{first:02}-{second:02}"
-            raise InputError(f"{shown(cell)} could be {one} or {other}: write the one you mean")
+            raise _ask_for_order(f"{shown(cell)} could be {one} or {other}", list(DateOrder)[:2])
         return _checked(year, second, first, cell) if day_first else _checked(year, first, second, cell)
     for pattern in _NAMED_MONTH:
         if match := pattern.fullmatch(text):
@@ -108,6 +121,29 @@ def _from_text(cell: str, day_first: DayFirst) -> int | None:
             if len(months) == 1:
                 return _checked(_full_year(match["year"]), months.pop(), int(match["day"]), cell)
     return None
+
+
+def _ask_for_order(doubt: str, orders: Sequence[DateOrder]) -> Doubt:
+    cure = f"write the one you mean as 2026-05-07; or for a table, add the setting date order={' or '.join(orders)}"
+    return Doubt(f"{doubt}: {cure}", "date order", orders)
+
+
+def in_order_stated(cell: Cell, order: DateOrder) -> Cell:
+    """A date such as 03/04/25 with its year first and in full. Any other cell stays as it is."""
+    match = _YEAR_LAST.fullmatch(_bare(cell)) if isinstance(cell, str) and 5 < len(cell) < 60 else None
+    if not match or (order is DateOrder.YEAR_FIRST and len(match[4]) == 4):
+        return cell
+    places = {DateOrder.DAY_FIRST: (4, 3, 1), DateOrder.MONTH_FIRST: (4, 1, 3), DateOrder.YEAR_FIRST: (1, 3, 4)}
+    year, month, day = match.group(*places[order])
+    if int(month) > 12 >= int(day) and len(year) == 4:  # it reads only the other way, as another table's dates may
+        return cell
+    return f"{_full_year(year)}-{month:0>2}-{day:0>2}"
+
+
+def counted_from_1970(cell: Cell) -> dt.date | None:
+    """The date from 1990 to 2069 that a whole number is, as R writes dates."""
+    days = float(cell) if isinstance(cell, str) and re.fullmatch(r"\d{4,5}", cell) else plain_number(cell)
+    return dt.date(1970, 1, 1) + dt.timedelta(days) if days and 7_305 <= days < 36_525 and days % 1 == 0 else None
 
 
 def _full_year(digits: str) -> int:
@@ -124,3 +160,10 @@ def _checked(year: int, month: int, day: int, cell: Cell) -> int:
     if not _EARLIEST <= date <= _LATEST:
         raise unreadable(date, f"a date from {_EARLIEST.year} to {_LATEST.year}")
     return serial(date)
+
+
+def read_dates(column: Column, day_first: DayFirst = None) -> list[int | InputError]:
+    """Each cell's date, or why it has none."""
+    cells = cells_of(column)
+    day_first = settled_order(cells) if day_first is None else day_first
+    return read_distinct(cells, lambda cell: read_date(cell, day_first))

@@ -2,10 +2,10 @@
 
 import re
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -94,9 +94,10 @@ def _bare_numbers(column: Column, mark: DecimalMark) -> tuple[Floats, bool]:
     types = set(map(type, column))
     if types <= {float, type(None)}:
         return np.array(column, dtype=float), True
-    if types == {str} and mark == "." and not "".join(column).encode(errors="replace").translate(None, b"0123456789."):
+    texts = cast(Sequence[str], column)
+    if types == {str} and mark == "." and not "".join(texts).encode(errors="replace").translate(None, b"0123456789."):
         with suppress(ValueError):  # 1.2.3
-            return np.array([float(cell) if cell else np.nan for cell in column]), True
+            return np.array([float(cell) if cell else np.nan for cell in texts]), True
     return np.array([cell if type(cell) is float else _bare_number(cell, mark) for cell in column], dtype=float), True
 
 

@@ -7,8 +7,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from cdsxl.errors import Doubt
+from cdsxl.market.conventions import Settings
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, plain_number, squeezed, unreadable
-from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.names import as_text, on_one_line
 
 T = TypeVar("T")
 
@@ -60,11 +62,14 @@ _FIXED_LEG_SIDES = _spellings({1.0: "pay pays payer paid", -1.0: "receive receiv
 _STATUSES = _spellings(
     {
         True: "live active open current outstanding confirmed verified booked new amended affirmed cleared matched "
-        "done executed valid actif aktiv activo ativo attivo 有効 有效",
-        False: "cancelled canceled cancel cxl cxld void voided terminated unwound closed matured expired dead "
+        "done executed valid ok good normal pending settled approved accepted validated unconfirmed unmatched "
+        "unsettled traded effective alive running inforce partiallyterminated partiallyunwound actif aktiv activo "
+        "ativo attivo 有効 有效",
+        False: "cancelled canceled cancel cxl cxld void voided terminated unwound closed matured expired dead inactive "
         "annulé résilié échu storniert beendet cancelado vencido annullato scaduto 取消 解約 满期 已终止",
     }
 )
+_ENDS_OF_ANYTHING = ("closed", "expired", "inactive")  # a margin call, a limit or an account may be these too
 _YES_OR_NO = _spellings({True: "yes y true oui ja sí si sim はい 是", False: "no n false non nein não いいえ 否"})
 
 
@@ -90,12 +95,17 @@ def is_tier(text: str) -> bool:
 
 def are_tiers(cells: Sequence[Cell]) -> bool:
     """T2 alone may as well be a trade's number."""
-    return all(isinstance(cell, str) and is_tier(cell) for cell in cells) and any(len(cell) > 2 for cell in cells)
+    return all(isinstance(cell, str) and is_tier(cell) for cell in cells) and any(len(str(cell)) > 2 for cell in cells)
 
 
-def show_ended_trades(cells: Sequence[Cell]) -> bool:
-    statuses = [_STATUSES.get(squeezed(cell)) if isinstance(cell, str) else None for cell in cells]
-    return False in statuses and None not in statuses
+def status_in(cell: Cell) -> bool | None:
+    """Whether a known word says that a trade is live; None for any other cell."""
+    return _STATUSES.get(squeezed(cell)) if isinstance(cell, str) else None
+
+
+def ends_a_trade(cell: Cell) -> bool:
+    """A word such as Terminated, which can mean nothing else."""
+    return status_in(cell) is False and squeezed(str(cell)) not in _ENDS_OF_ANYTHING
 
 
 def is_clause(text: str) -> bool:
@@ -121,13 +131,21 @@ def read_side(cell: Cell, *, of_fixed_leg: bool = False) -> float:
     return side
 
 
-def read_is_live(cell: Cell) -> bool:
-    """A trade with no status is live."""
-    if is_blank(cell):
-        return True
-    if isinstance(cell, str) and squeezed(cell) in _STATUSES:
-        return _STATUSES[squeezed(cell)]
-    raise unreadable(cell, "a status: Live, Cancelled, Terminated or Matured")
+def read_is_live(cell: Cell, heading: Cell, settings: Settings) -> bool:
+    """A trade with no status is live. Under a heading such as Active or Cancelled, the cell says yes or no."""
+    text = on_one_line(cell)
+    for is_live, words in ((False, settings.ended_status), (True, settings.live_status)):
+        if text.casefold() in map(str.casefold, words):
+            return is_live
+    if (known := True if is_blank(cell) else status_in(cell)) is not None:
+        return known
+    if (if_yes := status_in(re.sub(r"^is|flag$", "", squeezed(as_text(heading))))) is not None:
+        return read_yes_or_no(cell) == if_yes
+    refusal = unreadable(cell, "a status: Live, Cancelled, Terminated or Matured")
+    if error_code(cell):
+        raise refusal
+    cure = f"If it is your own word, add the setting live status={text[:40]} or ended status={text[:40]}"
+    raise Doubt(f"{refusal}. {cure}", "live status", [text], otherwise=("ended status", text))
 
 
 def read_yes_or_no(cell: Cell) -> bool:

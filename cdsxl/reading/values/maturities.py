@@ -3,12 +3,12 @@
 import re
 from functools import lru_cache
 
-from cdsxl.errors import InputError
+from cdsxl.errors import Doubt, InputError
 from cdsxl.limits import MAX_YEARS
-from cdsxl.market.conventions import MaturityUnit
+from cdsxl.market.conventions import DateOrder, MaturityUnit
 from cdsxl.market.maturities import Maturity
 from cdsxl.reading.values.cells import Cell, DecimalMark, looks_numeric, plain_number, unreadable, written_number
-from cdsxl.reading.values.dates import DayFirst, date_in
+from cdsxl.reading.values.dates import DayFirst, date_in, in_order_stated
 
 _WANTED = f"a maturity above 0 and up to {MAX_YEARS} years: years (5), a tenor (5Y, 6M) or a date"
 _SHORTEST = 1e-6  # years, about half a minute
@@ -27,7 +27,7 @@ def read_maturity(
     """`unit` is that of a bare number."""
     if unit not in (None, MaturityUnit.YEARS) and is_bare_count(cell):
         return _counted(cell, mark, unit)
-    if type(cell) in (float, int) and _SHORTEST <= cell <= MAX_YEARS:
+    if (type(cell) is float or type(cell) is int) and _SHORTEST <= cell <= MAX_YEARS:
         return Maturity(float(cell))
     maturity = _from_text(cell, mark, day_first) if isinstance(cell, str) else _from_value(cell)
     if maturity is None or not (maturity.years == 0 or _SHORTEST <= maturity.years <= MAX_YEARS):
@@ -41,6 +41,8 @@ def maturity_in(cell: Cell, mark: DecimalMark = None) -> Maturity | None:
     """For finding one's way in a table: a date that reads two ways still counts as a date."""
     try:
         return read_maturity(cell, mark, day_first=True)
+    except Doubt:
+        return maturity_in(in_order_stated(cell, DateOrder.DAY_FIRST)) if isinstance(cell, str) else None
     except InputError:
         return None
 
@@ -62,7 +64,7 @@ def is_bare_count(cell: Cell) -> bool:
 
 def _counted(cell: Cell, mark: DecimalMark, unit: MaturityUnit | None) -> Maturity:
     number = written_number(cell, mark) if isinstance(cell, str) else None
-    count = number.times_ten_to(0) if number else float(cell)
+    count = number.times_ten_to(0) if number else plain_number(cell) or 0.0
     if unit is MaturityUnit.DAYS and count % 1 == 0:
         return Maturity(days=int(count))
     if unit is MaturityUnit.MONTHS and 12 * _SHORTEST <= count <= 12 * MAX_YEARS:

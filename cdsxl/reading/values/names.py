@@ -4,6 +4,7 @@ import datetime as dt
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import cast
 
 from cdsxl.errors import InputError
 from cdsxl.market.dates import serial
@@ -14,8 +15,9 @@ _OBLIGATION = re.compile(r"[\s,(]+\d{1,2}([.,]\d+)?( \d/\d)? ?%.*\d.*|[\s*†‡
 
 def name_keys(names: Sequence[Cell]) -> list[str]:
     """What is compared: not letter case, outer spaces, or the apostrophe that keeps 007 as text. No name is ""."""
-    if set(map(type, names)) == {str} and (text := "".join(names)).isascii() and "'" not in text:
-        return list(map(str.lower, map(str.strip, names)))  # the same, at a third of the cost
+    texts = cast(Sequence[str], names)
+    if set(map(type, names)) == {str} and (text := "".join(texts)).isascii() and "'" not in text:
+        return list(map(str.lower, map(str.strip, texts)))  # the same, at a third of the cost
     return [
         name.strip().lower().removeprefix("'") if type(name) is str and name.isascii() else _key(name) for name in names
     ]

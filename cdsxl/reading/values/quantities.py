@@ -21,10 +21,11 @@ from cdsxl.reading.values.cells import (
     Cell,
     DecimalMark,
     error_value,
+    is_blank,
 )
 from cdsxl.reading.values.figures import Money, Quantity, Units
 from cdsxl.reading.values.names import on_one_line
-from cdsxl.reading.values.table import Column, cells_of
+from cdsxl.reading.values.table import Column, Given, cells_of, read_single
 
 
 def _units(setting: str, examples: Mapping[str, str], otherwise: str = "") -> Units:
@@ -220,3 +221,16 @@ def without_unquoted(column: Column, settings: Settings) -> Column:
         return column
     texts = {text.casefold() for text in settings.not_quoted}
     return [None if on_one_line(cell).casefold() in texts else cell for cell in cells_of(column)]
+
+
+def recovery_in(argument: Given) -> float | None:
+    """The recovery that an argument gives, or None if it gives none that can be read."""
+    try:
+        return None if argument is None else read_single(argument, "recovery", RECOVERY.read)
+    except InputError:
+        return None
+
+
+def read_recovery(argument: Given, *, has_column: bool) -> float:
+    """The argument, which may be empty beside a column of recoveries, and is then NaN."""
+    return read_single(argument, "recovery", lambda x: np.nan if has_column and is_blank(x) else RECOVERY.read(x))

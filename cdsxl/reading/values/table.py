@@ -5,16 +5,17 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, zip_longest
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from cdsxl.errors import InputError
+from cdsxl.core.curves import Floats
+from cdsxl.errors import Doubt, InputError
 from cdsxl.limits import MAX_PILLARS, MAX_ROWS
-from cdsxl.reading.values.cells import Cell as Cell
-from cdsxl.reading.values.cells import DecimalMark, error_code, is_blank, unreadable
+from cdsxl.reading.values.cells import Cell, DecimalMark, error_code, is_blank, unreadable
 
-Column = Any  # a sequence of cells; or an array of floats from a DataFrame, in which NaN is an empty cell
+Column: TypeAlias = Sequence[Cell] | Floats  # in an array of floats from a DataFrame, NaN is an empty cell
+Row: TypeAlias = Sequence[Cell]
 Given = object  # an argument as the user gave it, which only the reader looks into
 Place = tuple[int, int]  # row and column
 T = TypeVar("T")
@@ -31,11 +32,12 @@ class Headed:
     margin: int  # empty rows above the header
     header: Sequence[Cell]
     columns: Sequence[Column]
+    has_header: bool = True
 
     def without_header(self) -> "Headed":
         """For a table whose first row proves to be figures."""
         columns = [[cell, *cells_of(column)] for cell, column in zip(self.header, self.columns, strict=True)]
-        return Headed(self.margin - 1, [None] * len(columns), columns)
+        return Headed(self.margin - 1, [None] * len(columns), columns, has_header=False)
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,9 @@ class Table:
     decimal_mark: DecimalMark = None  # for numbers held as text, where the file settles it
     across: bool = False  # its rows are the user's columns
     row_numbers: Sequence[int] | None = None  # the user's row that each came from, if the table was reshaped
+    titles: Sequence[str] | None = None  # the lines left out around it; None until its header has been looked for
+    others: Sequence[Given] = ()  # the other tables of the same call, which share its settings
+    on_read: Callable[[Any], None] | None = None  # is given the ColumnMap of each reading of it
 
     @property
     def width(self) -> int:
@@ -67,6 +72,7 @@ class Table:
         return next((row for row in self.rows if not all(map(is_blank, row))), ())
 
     def headed(self) -> Headed:
+        """Split under its first row that is not empty."""
         if isinstance(self.rows, _FrameRows):
             return self.rows.headed
         margin = next((i for i, row in enumerate(self.rows) if not all(map(is_blank, row))), None)
@@ -157,20 +163,22 @@ def read_single(value: Any, name: str, read: Callable[[Cell], T]) -> T:
     try:
         return read(value)
     except InputError as error:
-        raise error.at(name) from None
+        is_for_tables = isinstance(error, Doubt) and error.setting == "date order"
+        raise (InputError(str(error)) if is_for_tables else error).at(name) from None
 
 
 def cells_of(column: Column) -> Sequence[Cell]:
-    if isinstance(column, np.ndarray):
-        if column.dtype.kind == "f":
-            column = _emptied(column, np.isnan(column))
-        else:
-            column = (column.astype("datetime64[D]") if column.dtype.kind == "M" else column).tolist()
-    cells: Sequence[Cell] = column
+    """A column as plain cells."""
+    if not isinstance(column, np.ndarray):
+        return column
+    if column.dtype.kind == "f":
+        return _emptied(column, np.isnan(column))
+    cells: list[Cell] = (column.astype("datetime64[D]") if column.dtype.kind == "M" else column).tolist()
     return cells
 
 
 def sample_of(column: Column) -> list[Cell]:
+    """Those of its first cells that are not empty."""
     return [cell for cell in cells_of(column[:SAMPLE]) if type(cell) is float or not is_blank(cell)]
 
 
@@ -178,10 +186,19 @@ def cell_at(column: Column, row: int) -> Cell:
     return cells_of(column[row : row + 1])[0]
 
 
-def _emptied(values: Any, missing: Any) -> Column:
+def filled(row: Row) -> list[Cell]:
+    """The cells that are not empty."""
+    return [cell for cell in row if not is_blank(cell)]
+
+
+def no_rows(name: str, wanted: str) -> InputError:
+    return InputError(f"{name} has a header but no rows under it: it needs {wanted}")
+
+
+def _emptied(values: Any, missing: Any) -> list[Cell]:
     cells = np.array(values, dtype=object)
     cells[missing] = None
-    return cells.tolist()
+    return list(cells.tolist())
 
 
 def _check_size(name: str, rows: int) -> None:
@@ -205,6 +222,11 @@ class _FrameRows(Sequence[Sequence[Cell]]):
         return [cell_at(column, row - 1) for column in self.headed.columns] if row else self.headed.header
 
 
+def has_float_column(rows: Sequence[Row]) -> bool:
+    """Whether they are a DataFrame's, with a column that can hold no text."""
+    return isinstance(rows, _FrameRows) and any(isinstance(column, np.ndarray) for column in rows.headed.columns)
+
+
 def _from_frame(frame: Any, name: str) -> Table:
     _check_size(name, len(frame) + 1)
     header = [_one_heading(label) for label in frame.columns] if frame.columns.nlevels > 1 else list(frame.columns)
@@ -225,5 +247,5 @@ def _one_heading(levels: tuple[Any, ...]) -> str:
 
 def _frame_column(series: Any) -> Column:
     if series.dtype.kind == "f":
-        return series.to_numpy(dtype=float, na_value=np.nan)
+        return np.asarray(series.to_numpy(dtype=float, na_value=np.nan))
     return _emptied(series.to_numpy(dtype=object), np.asarray(series.isna()))

@@ -157,10 +157,10 @@ def test_trades_as_people_keep_them():
     ("trades", "words"),
     [
         (TRADES[1:], ["header", "Notional"]),
-        (TRADES[:1], ["no trades"]),
+        (TRADES[:1], ["no rows", "a row a trade"]),
         (changed(TRADES, 0, 2, "Notional (mm)"), ["Notional (mm)", "in full"]),
         (changed(TRADES, 0, 4, "Coupon %"), ["Coupon %", "bp"]),
-        ([[*row, row[3]] for row in TRADES], ["Maturity", "remove one"]),
+        (changed([[*row, row[3]] for row in TRADES], 1, 5, "2031-12-20"), ["Maturity", "maturity column"]),
     ],
 )
 def test_a_book_that_cannot_be_read(trades, words):

@@ -200,10 +200,10 @@ def test_a_total_is_complete_and_in_one_currency():
         ([["Scenario", "Spread shift", "Recovery"], ["A", 1, 0.4]], ["Recovery shift"]),
         ([["Scenario", "Default", "Spread shift (%)"], ["A", "no", 10]], ["Spread shift (%)"]),
         ([["Scenario", "Rate shift"], ["A", 0.01]], ["bp", "Rate shift (bp)"]),
-        ([["Scenario", "Spread shift", "Spread shock"], ["A", 1, 2]], ["keep one"]),
+        ([["Scenario", "Spread shift", "Spread shock"], ["A", 1, 2]], ["Spread shock", "spread shift column"]),
         ([["Scenario", "Spread shift"], ["A", 1], [None, 2]], ["row 3", "every row"]),
         ([["Scenario", "Name"], ["A", "Alpha"]], ["at least one"]),
-        ([["Scenario", "Spread shift"]], ["no scenarios"]),
+        ([["Scenario", "Spread shift"]], ["no rows", "a row a shock"]),
     ],
 )
 def test_a_table_that_could_be_misread_is_refused(table, words):

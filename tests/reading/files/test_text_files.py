@@ -4,16 +4,16 @@ import pytest
 
 from cdsxl.errors import InputError
 from cdsxl.reading.files.loading import read_table
-from cdsxl.reading.files.source import Remarks, Source
+from cdsxl.reading.files.source import Source
 from tests.cli.running import MARKET, QUOTES, assert_refused, run, write
 
 
 @pytest.fixture
 def read(tmp_path):
     def table_and_notes(text, saved_as="utf-8", **choices):
-        remarks = Remarks()
+        remarks = []
         table = read_table(Source(write(tmp_path / "q.csv", text, saved_as), **choices), remarks)
-        return table, " ".join(remarks.notes)
+        return table, " ".join(remarks)
 
     return table_and_notes
 
@@ -104,7 +104,7 @@ def test_a_first_row_that_may_be_data_is_kept(read, first):
 
 def test_a_second_table_is_not_read_under_the_first_header(read):
     text = "Name,1Y,5Y\nA,50,60\n\nName,3Y,10Y\nB,70,80\n"
-    with pytest.raises(InputError, match=r"second table, headed at row 4.*--range"):
+    with pytest.raises(InputError, match=r"2 tables, in A1:C2 and A4:C5.*--range"):
         read(text)
     table, _ = read(text, cells="A4:C5")
     assert (table.first_row, table.rows) == (4, [["Name", "3Y", "10Y"], ["B", "70", "80"]])

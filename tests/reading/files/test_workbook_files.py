@@ -7,7 +7,7 @@ import xlwt
 
 from cdsxl.errors import InputError
 from cdsxl.reading.files.loading import read_table
-from cdsxl.reading.files.source import Remarks, Source
+from cdsxl.reading.files.source import Source
 from tests.cli.running import MARKET, assert_refused, run
 from tests.reading.files.saving import Formatted, save_xls, save_xlsx
 
@@ -15,7 +15,7 @@ GRID = [["Name", "5Y"], ["A", "50"]]
 
 
 def rows_of(path, **choices):
-    return read_table(Source(path, **choices), Remarks()).rows
+    return read_table(Source(path, **choices), []).rows
 
 
 def saved_by_openpyxl(path, *rows):

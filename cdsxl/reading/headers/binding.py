@@ -1,0 +1,173 @@
+"""The one route that every table takes: find the header, orient the table, map its columns, and raise its doubts."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from cdsxl.errors import Doubt, InputError, all_of
+from cdsxl.market.conventions import DateNumbers, Settings
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
+from cdsxl.reading.headers.finding import find_table
+from cdsxl.reading.headers.header import NO_HEADER, ask_for_column, columns_headed
+from cdsxl.reading.headers.headings import is_just, role_of, says
+from cdsxl.reading.headers.observations import are_dates
+from cdsxl.reading.headers.rivals import doubt_rivals, take_role
+from cdsxl.reading.headers.titles import doubt_stated_units
+from cdsxl.reading.headers.transposed import is_header, is_transposed
+from cdsxl.reading.values.cells import is_blank, shown
+from cdsxl.reading.values.dates import counted_from_1970, in_order_stated
+from cdsxl.reading.values.roles import MATURITY_ROLES, QUOTE_ROLES, Role
+from cdsxl.reading.values.table import Given, Table, as_table, no_rows
+
+Rule = Callable[[ColumnMapBuilder], ColumnMapBuilder | None]  # it may return another view of the table
+Arguments = Mapping[Role, float | None]
+
+_HEADER_DEPTH = 12  # rows or columns in which a header may stand
+# A column that is headed as one of these is never taken for something else by its position.
+_OTHER_FIGURES = {
+    *(*MATURITY_ROLES, *QUOTE_ROLES, Role.NAME, Role.DATE, Role.SIDE, Role.NOTIONAL, Role.COUPON, Role.RECOVERY),
+    *(Role.CURRENCY, Role.PRICE, Role.BOND_PRICE, Role.RATE, Role.ZERO_RATE),
+}
+
+
+@dataclass(frozen=True)
+class Schema:
+    """A kind of table: its roles, and any rules of its own."""
+
+    layout: Layout
+    wanted: str  # completes "it needs"
+    needed: tuple[Role, ...]
+    optional: tuple[Role, ...] = ()
+    others: tuple[Role, ...] = ()  # which only its own rules take
+    choose: Rule | None = None  # takes columns before their headings are left to decide
+    check: Rule | None = None  # looks at the columns once they are taken
+    by_position: bool = False  # it has a row a maturity, and needs no header if it has just the needed columns
+
+    @property
+    def roles(self) -> tuple[Role, ...]:
+        return (*self.needed, *self.optional, *self.others)
+
+
+def read_tables(*others: Given, **tables: Given) -> list[Table]:
+    """A call's tables, by the names that messages give them. A setting may name a column of any, or of `others`."""
+    found = [find_table(as_table(given, name.replace("_", " "))) for name, given in tables.items()]
+    return [replace(table, others=(*found, *others)) for table in found]
+
+
+def bind(schema: Schema, table: Table, settings: Settings, given: Arguments | None = None) -> ColumnMap:
+    """What each column is. Every doubt about that is raised, in one refusal."""
+    builder = oriented(schema, table, settings, given)
+    builder = (schema.choose and schema.choose(builder)) or builder
+    if builder.headed.has_header:
+        _take_by_heading(builder, schema)
+    if missing := [role for role in schema.needed if builder.taken(role) is None]:
+        with builder.noting():
+            (_take_by_position if schema.by_position else _ask_for)(builder, missing, schema)
+    if not len(builder.headed.columns[0]) and not builder.doubts:
+        raise no_rows(table.name, schema.wanted)
+    if schema.check and all(builder.taken(role) is not None for role in schema.needed):
+        with builder.noting():
+            schema.check(builder)
+    doubt_rivals(builder)
+    doubt_stated_units(builder)
+    builder.doubts[:0] = _stated_but_absent(builder, schema.needed if schema.by_position else schema.roles)
+    column_map = builder.column_map(schema.layout)
+    if table.on_read:
+        table.on_read(column_map)
+    if column_map.doubts:
+        raise all_of(column_map.doubts)
+    return column_map
+
+
+def oriented(schema: Schema, table: Table, settings: Settings, given: Arguments | None = None) -> ColumnMapBuilder:
+    """The table with its header across the top, and no column taken yet."""
+    table = with_dates_as_stated(find_table(table), settings)
+    if not table.top_row():
+        raise InputError(f"{table.name} is empty: it needs {schema.wanted}")
+    if schema.needed and is_transposed(table, settings, schema.roles, len(schema.needed), schema.by_position):
+        table = table.transposed()
+    headed = table.headed()
+    if schema.by_position and not is_header(headed.header):
+        headed = headed.without_header()
+    return ColumnMapBuilder(table, headed, settings, schema.roles, given or {})
+
+
+def with_dates_as_stated(table: Table, settings: Settings) -> Table:
+    """Dates rewritten as the settings `date order` and `date numbers` say, so that they read only one way."""
+    if order := settings.date_order:
+        table = replace(table, rows=[[in_order_stated(cell, order) for cell in row] for row in table.rows])
+    if settings.date_numbers is DateNumbers.SINCE_1970:
+        top, stated = table.top_row(), settings.column(Role.DATE) or ""
+        dated = [says(cell, wordings.DATE_WORDS) or role_of(cell) is Role.DATE or cell == stated for cell in top]
+        dated[0] = dated[0] or not any(dated)
+        rows = (zip(row, dated, strict=True) for row in table.rows)
+        table = replace(table, rows=[[(is_date and counted_from_1970(x)) or x for x, is_date in row] for row in rows])
+    return table
+
+
+def _take_by_heading(builder: ColumnMapBuilder, schema: Schema) -> None:
+    for role in (*schema.needed, *schema.optional):
+        if builder.taken(role) is None:
+            take_role(builder, role)
+
+
+def _ask_for(builder: ColumnMapBuilder, missing: Sequence[Role], schema: Schema) -> None:
+    if len(missing) > 2 or not any(builder.header.ranks) or not builder.spare():
+        builder.doubts.clear()  # the header itself is likely missing, and they would only come of that
+        raise InputError(f"the header row lacks {', '.join(missing)}; it needs {schema.wanted}. {NO_HEADER}")
+    for role in missing:
+        builder.doubt(lacking(builder, role))
+
+
+def lacking(builder: ColumnMapBuilder, role: Role) -> Doubt:
+    """The question for a needed column that no heading names."""
+    unknown = [column for column in builder.spare() if builder.sample(column)]
+    unknown.sort(key=lambda column: builder.header.role(column) is not None)
+    doubt = f"the header row lacks {role}. Add it; or if a column has it under another heading"
+    return ask_for_column(doubt, role, builder.header.choices(unknown))
+
+
+def _take_by_position(builder: ColumnMapBuilder, missing: Sequence[Role], schema: Schema) -> None:
+    """The needed columns that no heading names, if no columns are left over to choose from."""
+    header, needed, table = builder.header, schema.needed, builder.table
+    used = [at for at in range(len(header.cells)) if at not in header.ignored or not builder.headed.has_header]
+    if len(header.cells) > len(needed):
+        used = [at for at in used if not is_blank(header.cells[at]) or builder.sample(at)]
+    spare = [at for at in used if at not in builder.uses or builder.uses[at].role not in needed]
+    if len(spare) != len(missing) and not builder.headed.has_header:
+        raise InputError(f"found {len(table.rows)} x {table.width} cells, but need {schema.wanted}")
+    if len(spare) != len(missing):
+        name = Role.SPREAD if missing[0] is Role.QUOTE and builder.settings.quote_kind.is_spread else missing[0]
+        doubt = f"no column is headed {name}, and it takes {schema.wanted}"
+        if len(spare) < len(missing):
+            raise InputError(f"{doubt}: add one")
+        free = [column for column in spare if column not in builder.uses]
+        raise ask_for_column(f"{doubt}. If one is the {name.lower()}", missing[0], header.choices(free))
+    for column, role in zip(spare, missing, strict=True):
+        # Rate is a common word for a spread, where nothing else could be meant.
+        said = None if is_just(header.cells[column], "data") else header.role(column)
+        is_other = said in _OTHER_FIGURES and not (role is Role.QUOTE and said is Role.RATE)
+        if is_other or (used.index(column) != needed.index(role) and not are_dates(builder.sample(column))):
+            raise InputError(
+                f"found the column {shown(header.cells[column])} and none headed {role}, but need {schema.wanted}"
+            )
+        builder.use(column, role)
+
+
+def _stated_but_absent(builder: ColumnMapBuilder, roles: Sequence[Role]) -> list[InputError]:
+    """A column that the settings name, for one of `roles`, must be in one of the call's tables."""
+    return [
+        InputError(
+            f"settings: {Role(role).setting} is {shown(heading)}, but no table has that heading. "
+            "Check its spelling, or leave the setting out"
+        )
+        for role, heading in builder.settings.columns
+        if role in roles and role not in builder.header.stated
+        if not any(_has_heading(table, heading) for table in (builder.table, *builder.table.others))
+    ]
+
+
+def _has_heading(given: Given, heading: str) -> bool:
+    rows = as_table(given, "the table").rows
+    edges = [*rows[:_HEADER_DEPTH], [cell for row in rows[:2_000] for cell in row[:3]]]
+    return any(columns_headed(cells, heading) for cells in edges)

@@ -1,0 +1,239 @@
+"""Columns that may hold a role though no plain heading says so. One is taken if its cells can mean nothing else. Any
+other is a doubt if it matters, which is when taking it would change a figure."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from cdsxl.core.curves import Flags, Floats
+from cdsxl.errors import Doubt
+from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.column_map import ColumnMapBuilder
+from cdsxl.reading.headers.header import ask_for_column, ask_to_ignore, could_each_be
+from cdsxl.reading.headers.headings import hinted_roles, is_just, says
+from cdsxl.reading.headers.observations import are_dates
+from cdsxl.reading.values.cells import shown
+from cdsxl.reading.values.dates import date_in, settled_order
+from cdsxl.reading.values.figures import Quantity, read_as_floats, read_distinct
+from cdsxl.reading.values.labels import are_tiers, ends_a_trade, read_currency, read_is_live, status_in
+from cdsxl.reading.values.maturities import tenor_in
+from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.quantities import BARE_OR_PERCENT, NOTIONAL
+from cdsxl.reading.values.roles import Role
+
+Matters = Callable[[ColumnMapBuilder, int, int | None], bool]  # of a rival column, and the one that was taken
+
+_A_WEEK = 7  # days by which a date may be moved to a business day, and more
+
+
+def take_role(builder: ColumnMapBuilder, role: Role) -> int | None:
+    """Gives the role to the column that its heading, or else its cells, show to have it."""
+    column = builder.take(role, *((Role.TENOR,) if role is Role.MATURITY else ()))
+    return builder.use(shown_by_cells(builder, role), role) if column is None and role in _SHOWN_BY_CELLS else column
+
+
+def shown_by_cells(builder: ColumnMapBuilder, role: Role) -> int | None:
+    """A column with no known heading whose cells can only be this role's, as SNRFOR, 5Y and Terminated can."""
+    unknown = (at for at in builder.spare() if builder.header.role(at) in (None, Role.KIND) and builder.sample(at))
+    return next((column for column in unknown if _SHOWN_BY_CELLS[role](builder, column)), None)
+
+
+def doubt_rivals(builder: ColumnMapBuilder) -> None:
+    """Notes a doubt for each unused column that has a word for one of the table's roles, if it matters."""
+    header = builder.header
+    starts = [at for at, use in builder.uses.items() if use.role is Role.EFFECTIVE_DATE]  # it may date the trade too
+    for column in (*builder.spare(), *starts):
+        heading = header.open[column]
+        if not isinstance(heading, str) or not builder.sample(column):
+            continue
+        hinted = [Role.TRADE_DATE] if column in starts else [header.role(column), *hinted_roles(heading), Role.STATUS]
+        for role in dict.fromkeys(hinted):
+            if role and role in builder.roles and role in _MATTERS and role not in header.stated:
+                taken = builder.taken(role)
+                if _MATTERS[role](builder, column, taken):
+                    builder.doubt(_ask_about(builder, role, column, taken))
+                    break
+
+
+def _ask_about(builder: ColumnMapBuilder, role: Role, column: int, taken: int | None) -> Doubt:
+    heading, (choice,) = builder.header.cells[column], builder.header.choices([column])
+    if taken is not None:
+        doubt = f"{could_each_be(role, [builder.header.cells[taken], heading])}, and they differ"
+        return ask_for_column(doubt, role, builder.header.choices([taken, column]))
+    if says(heading, "lgd|loss"):
+        return ask_to_ignore(
+            f"the column {shown(heading)} is not read: give a {role} instead, or pass over it", [choice]
+        )
+    cure = f"If it is, add the setting {role.setting}={choice}; if not, ignore columns={choice}"
+    reason = f"the column {shown(heading)} may be the {role}, which would change the figures. {cure}"
+    return Doubt(reason, role.setting, [choice], otherwise=("ignore columns", choice))
+
+
+def _is_status(builder: ColumnMapBuilder, column: int) -> bool:
+    heading, cells = builder.header.cells[column], builder.sample(column)
+    if says(heading, wordings.OF_SOMETHING_ELSE) or any(status_in(cell) is None for cell in cells[:20]):
+        return False
+    is_hinted = Role.STATUS in hinted_roles(as_text(heading))
+    return any(ends_a_trade(cell) or (is_hinted and status_in(cell) is False) for cell in set(builder.cells(column)))
+
+
+def _is_the_one_currency(builder: ColumnMapBuilder, column: int) -> bool:
+    """One code throughout, under a heading such as Risk ccy."""
+    heading = as_text(builder.header.cells[column])
+    if Role.CURRENCY not in hinted_roles(heading) or says(heading, wordings.OF_SOMETHING_ELSE):
+        return False
+    codes = set(_currencies(builder, column)) - {""}
+    return len(codes) == 1 and builder.settings.currency in (None, *codes)
+
+
+_SHOWN_BY_CELLS: dict[Role, Callable[[ColumnMapBuilder, int], bool]] = {
+    Role.TIER: lambda builder, column: are_tiers(builder.sample(column)[:20]),
+    Role.MATURITY: lambda builder, column: all(tenor_in(as_text(cell)) for cell in builder.sample(column)),
+    Role.STATUS: _is_status,
+    Role.CURRENCY: _is_the_one_currency,
+}
+
+
+def _figures(builder: ColumnMapBuilder, column: int | None, quantity: Quantity = BARE_OR_PERCENT) -> Floats:
+    """NaN wherever there is none, or the row is idle."""
+    if column is None:
+        return np.full(len(builder.headed.columns[0]), np.nan)
+    values = quantity.read_column(builder.headed.columns[column], builder.table.decimal_mark)[0]
+    values[list(builder.idle_rows)] = np.nan
+    return values
+
+
+def _dates(builder: ColumnMapBuilder, column: int | None) -> Floats:
+    """Likewise. A date that reads two ways is taken one of them."""
+    if column is None or not are_dates(builder.sample(column)):
+        return _figures(builder, None)
+    day_first = settled_order(builder.cells(column)) is not False
+    values = read_as_floats(builder.cells(column), lambda cell: date_in(cell, day_first) or np.nan)[0]
+    values[list(builder.idle_rows)] = np.nan
+    return values
+
+
+def _currencies(builder: ColumnMapBuilder, column: int | None) -> list[str]:
+    codes = read_distinct(builder.cells(column), read_currency)
+    return [code if isinstance(code, str) and len(code) == 3 and code.isalpha() else "" for code in codes]
+
+
+def _differ(one: Floats, other: Floats | float) -> Flags:
+    """Beyond the rounding of a report. NaN differs from nothing."""
+    return np.abs(one - other) > 1e-4 * np.abs(other) + 1e-12
+
+
+def _notional_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    """Not if it is the notional after the factor, or the same in another currency."""
+    heading = builder.header.cells[column]
+    rival, own = (np.abs(_figures(builder, at, NOTIONAL)) for at in (column, taken))
+    factors = np.nan_to_num(_figures(builder, builder.taken(Role.FACTOR)), nan=1.0)
+    differs = _differ(rival, own) & _differ(rival, own * factors)
+    if says(heading, rf"\b{wordings.CURRENCY_WORDS}\b") and (
+        codes := _currencies(builder, builder.taken(Role.CURRENCY))
+    ):
+        differs &= np.array([says(heading, rf"\b{code.lower()}\b") for code in codes])
+    return Role.NOTIONAL in hinted_roles(as_text(heading)) and bool(differs.any())
+
+
+def _currency_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    rival, is_own = _currencies(builder, column), not says(builder.header.cells[column], wordings.OF_SOMETHING_ELSE)
+    if taken is None:
+        codes = set(rival) - {""}
+        return len(codes) > 1 or (is_own and bool(codes))
+    return is_own and any(one and one != other for one, other in zip(rival, _currencies(builder, taken), strict=True))
+
+
+def _factor_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    rival = _figures(builder, column)
+    is_factor = not ((rival <= 0) | (rival > 1)).any()
+    return is_factor and bool(_differ(rival, np.nan_to_num(_figures(builder, taken), nan=1.0)).any())
+
+
+def _recovery_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    rival, own, given = _figures(builder, column), _figures(builder, taken), builder.given.get(Role.RECOVERY)
+    if ((rival < 0) | (rival > 100)).any():
+        return False
+    rival = np.where(rival > 1, rival / 100, rival)
+    rival = 1 - rival if says(builder.header.cells[column], "lgd|loss") else rival
+    return bool(_differ(rival, np.nan_to_num(own, nan=-1 if given is None else given)).any())
+
+
+def _coupon_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    is_read = taken is None and builder.settings.quote_kind.needs_coupon
+    return is_read and bool(_differ(_figures(builder, column), builder.settings.coupon or -1).any())
+
+
+def _label_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    is_own = not says(builder.header.cells[column], f"{wordings.OF_SOMETHING_ELSE}|liquidity|capital|ratio")
+    return taken is None and is_own and builder.varies(column)
+
+
+def _status_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    """If it may end a trade that is otherwise live."""
+    heading = builder.header.cells[column]
+    is_hinted = Role.STATUS in hinted_roles(as_text(heading)) and not says(heading, wordings.OF_SOMETHING_ELSE)
+    words = builder.sample(column)[:20]
+    has_statuses = 2 * sum(status_in(cell) is not None for cell in words) >= len(words)
+    if not (is_hinted or has_statuses):
+        return False
+    cells = list({cell for row, cell in enumerate(builder.cells(column)) if row not in builder.idle_rows})
+    if not is_hinted:
+        return any(map(ends_a_trade, cells))
+    live = read_distinct(cells, partial(read_is_live, heading=heading, settings=builder.settings))
+    return False in live or (taken is None and has_statuses and not all(each is True for each in live))
+
+
+def _start_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    return bool((_dates(builder, column) > (builder.given.get(Role.DATE) or np.inf) + 1).any())
+
+
+def _trade_date_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    """Over a period, if it makes a trade new or old. A heading that is surer than a bare Date is not doubted."""
+    start = builder.given.get(Role.TRADE_DATE) or np.inf
+    if taken is not None and not is_just(builder.header.cells[taken], "date.*"):
+        return False
+    rival = _dates(builder, column) - (builder.taken(Role.EFFECTIVE_DATE) == column)  # cover starts the day after
+    return bool((~np.isnan(rival) & ((rival > start) != (_dates(builder, taken) > start))).any())
+
+
+def _maturity_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    """For trades. A date that has passed is left to the rule for unwinds."""
+    rival = _dates(builder, column)
+    is_ahead = rival > (builder.given.get(Role.DATE) or np.inf)
+    is_of_trades = Role.NOTIONAL in builder.roles and Role.MATURITY in hinted_roles(
+        as_text(builder.header.cells[column])
+    )
+    return is_of_trades and bool((is_ahead & (np.abs(rival - _dates(builder, taken)) > _A_WEEK)).any())
+
+
+def _unwind_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    """If it has passed, well before the maturity. One date on every row is the day of the file."""
+    rival, maturities = _dates(builder, column), _dates(builder, builder.taken(Role.MATURITY))
+    has_passed = (rival <= (builder.given.get(Role.DATE) or 0)) & ~(rival > maturities - _A_WEEK)
+    return taken is None and bool(has_passed.any()) and not (len(rival) > 1 and (rival == rival[0]).all())
+
+
+_MATTERS: dict[Role, Matters] = {
+    Role.NOTIONAL: _notional_matters,
+    Role.CURRENCY: _currency_matters,
+    Role.FACTOR: _factor_matters,
+    Role.RECOVERY: _recovery_matters,
+    Role.COUPON: _coupon_matters,
+    Role.TIER: _label_matters,
+    Role.CLAUSE: _label_matters,
+    Role.WEIGHT: _label_matters,
+    Role.STATUS: _status_matters,
+    Role.EFFECTIVE_DATE: _start_matters,
+    Role.TRADE_DATE: _trade_date_matters,
+    Role.MATURITY: _maturity_matters,
+    Role.UNWIND_DATE: _unwind_matters,
+    Role.EPE: lambda builder, column, taken: bool(_differ(_figures(builder, column), _figures(builder, taken)).any()),
+}
+
+
+def may_be_a_term(builder: ColumnMapBuilder, column: int) -> bool:
+    """Whether figures that could pass for quotes are more likely a recovery or a coupon, as under Recov."""
+    hinted = set(hinted_roles(as_text(builder.header.open[column]))).intersection(builder.roles)
+    return Role.COUPON in hinted or (Role.RECOVERY in hinted and not (_figures(builder, column) > 100).any())
