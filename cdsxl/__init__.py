@@ -1,5 +1,6 @@
 """CDS curves, upfronts and risk. The names below are the whole Python API; `cdsxl.udfs` has the worksheet functions."""
 
+from cdsxl.api.bonds import bond_curve, bonds
 from cdsxl.api.books import book, buckets
 from cdsxl.api.counterparties import cva, proxy
 from cdsxl.api.curves import Curve, isda_curve, strip
@@ -16,6 +17,8 @@ __all__ = [
     "InputError",
     "NoCurveError",
     "__version__",
+    "bond_curve",
+    "bonds",
     "book",
     "buckets",
     "carry",

@@ -1,5 +1,6 @@
 """The worksheet functions. Each takes cells as nested lists and returns a list of rows."""
 
+from cdsxl.worksheet.bonds import cdsBondCurve, cdsBonds
 from cdsxl.worksheet.books import cdsBook, cdsBuckets
 from cdsxl.worksheet.checks import cdsRead, cdsVersion
 from cdsxl.worksheet.counterparties import cdsCva, cdsProxy
@@ -20,6 +21,8 @@ from cdsxl.worksheet.tickets import (
 
 __all__ = [
     "breakevenSpread",
+    "cdsBondCurve",
+    "cdsBonds",
     "cdsBook",
     "cdsBuckets",
     "cdsCarry",

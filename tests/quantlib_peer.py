@@ -107,3 +107,32 @@ class Peer:
 
     def to_settlement(self):
         return 1 / self.discount.discount(_CALENDAR.advance(self.today, 3, ql.Days))
+
+
+_BOND_DAY_COUNTS = {
+    "30/360": ql.Thirty360(ql.Thirty360.BondBasis),
+    "30E/360": ql.Thirty360(ql.Thirty360.European),
+    "ACT/ACT": ql.ActualActual(ql.ActualActual.ISMA),
+}
+
+
+def fixed_bond(peer, maturity, coupon, frequency, day_count, settlement_days):
+    """On unadjusted dates that count back from maturity, issued long before the trade date."""
+    end, calendar = ql.Date(int(maturity)), ql.NullCalendar()
+    years = (end - peer.today) // 365 + 2
+    start = calendar.advance(end, -years, ql.Years, ql.Unadjusted, True)
+    dates = ql.Schedule(
+        *(start, end, ql.Period(12 // frequency, ql.Months), calendar, ql.Unadjusted, ql.Unadjusted),
+        *(ql.DateGeneration.Backward, True),
+    )
+    terms = [coupon], _BOND_DAY_COUNTS[day_count], ql.Unadjusted, 100.0, ql.Date(), _CALENDAR
+    return ql.FixedRateBond(settlement_days, 100.0, dates, *terms)
+
+
+def risky_bond_engine(peer, curve):
+    """On the survival of a cdsxl.Curve, so that only the bond's model is QuantLib's."""
+    dates = [peer.today, *peer.maturities]
+    hazards = curve.hazard([date.serialNumber() for date in dates[1:]]).tolist()
+    credit = ql.HazardRateCurve(dates, [hazards[0], *hazards], ql.Actual365Fixed())
+    credit.enableExtrapolation()
+    return ql.RiskyBondEngine(ql.DefaultProbabilityTermStructureHandle(credit), peer.recovery, peer.discount)

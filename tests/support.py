@@ -22,6 +22,12 @@ TRADES = [
     ["Beta", "Sell", 5_000_000, "2029-06-20", 500],
     ["Gamma", "Buy", 2_500_000, "2033-06-20", 100],
 ]
+BONDS = [
+    ["Name", "Maturity", "Coupon", "Price"],
+    ["Alpha", "2028-11-15", 0.0425, 100.6],
+    ["Alpha", "2033-02-28", 0.05, 102.4],
+    ["Beta", "2030-08-01", 0.07875, 99.25],
+]
 NA = -2146826246  # an #N/A cell, as COM sends it
 
 # How far two routes to one figure may differ. numpy picks its exp, log and order of summing by the processor and by an

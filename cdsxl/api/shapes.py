@@ -48,7 +48,8 @@ def frame(result: Result, on_error: OnError = "raise", dates: Sequence[str] = ()
     index = None if result.names is None else pd.Index(result.names, name=header.pop(0))
     table = pd.DataFrame(numbers(result) if on_error == "raise" else result.values, index, header, copy=False)
     for column in dates:
-        table[column] = as_datetime64(table[column].to_numpy())
+        days = table[column].to_numpy()
+        table[column] = np.where(np.isnan(days), np.datetime64("NaT", "D"), as_datetime64(np.nan_to_num(days)))
     if on_error == "report":
         reasons = np.full(len(table), "", dtype=object)
         for row, failure in _failures(result).items():

@@ -60,7 +60,7 @@ def _columns(column_map: ColumnMap, settings: Settings, doubted: set[str]) -> It
             yield [column_map.title(column), NOT_USED, ""]
         else:
             is_optional = use.role is Role.QUOTE and column_map.layout is Layout.TRADES
-            unit = "in doubt" if doubted & _SETTLED_BY.get(use.role, set()) else unit_of(use.role, settings)
+            unit = "in doubt" if doubted & _SETTLED_BY.get(use.role, set()) else unit_of(use.role, column_map, settings)
             yield [column_map.title(column), _role(use, settings), "only with no other quotes" if is_optional else unit]
     for title in column_map.passed_over:
         yield [title, NOT_USED, ""]
@@ -68,7 +68,7 @@ def _columns(column_map: ColumnMap, settings: Settings, doubted: set[str]) -> It
 
 _SETTLED_BY = {
     Role.QUOTE: {"quote", "spread unit", "upfront unit"},
-    Role.COUPON: {"coupon unit"},
+    Role.COUPON: {"coupon unit", "bond coupon unit"},
     Role.NOTIONAL: {"notional unit"},
     Role.MATURITY: {"maturity unit"},
     Role.RATE: {"rate unit"},

@@ -12,6 +12,7 @@ from cdsxl.market.conventions import QuoteKind, Settings
 from cdsxl.market.maturities import Clock
 from cdsxl.reading.doubts import Answers, all_doubts, with_answers
 from cdsxl.reading.headers.binding import Schema, bind, oriented
+from cdsxl.reading.headers.bonds_or_cds import are_bonds
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
 from cdsxl.reading.quotes.any_layout import read_quote_table
 from cdsxl.reading.quotes.curve import bond_prices, read_curve, terms_of
@@ -19,6 +20,7 @@ from cdsxl.reading.quotes.detection import layout_of
 from cdsxl.reading.quotes.one_curve import course_names
 from cdsxl.reading.quotes.terms import needs_coupon
 from cdsxl.reading.records import NamedRows
+from cdsxl.reading.tables.bonds import bond_schema, read_bonds
 from cdsxl.reading.tables.exposure import exposure_schema, is_exposure, read_exposure
 from cdsxl.reading.tables.index import INDEX
 from cdsxl.reading.tables.proxy_names import are_unquoted, read_unquoted, unquoted_schema
@@ -27,6 +29,7 @@ from cdsxl.reading.tables.rates import read_rate_table
 from cdsxl.reading.tables.scenarios import SCENARIOS, are_scenarios, read_scenarios, scenario_columns
 from cdsxl.reading.tables.trade_columns import are_trades, trade_schema
 from cdsxl.reading.tables.trades import UNDATED, read_book
+from cdsxl.reading.values.bond_terms import coupon_unit
 from cdsxl.reading.values.cells import looks_numeric
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Table, filled
@@ -98,6 +101,11 @@ def _read_trades(table: Table, _: Layout, settings: Settings) -> Counts:
     return _counts(book, book.maturities)
 
 
+def _read_bonds(table: Table, _: Layout, settings: Settings) -> Counts:
+    bonds = read_bonds(bind(bond_schema(), table, settings), settings.valuation_date, settings)
+    return _counts(bonds, bonds.maturities)
+
+
 def _read_exposure(table: Table, _: Layout, settings: Settings) -> Counts:
     column_map = bind(exposure_schema(with_negative=None), table, settings)
     if settings.valuation_date:
@@ -163,14 +171,18 @@ class Kind(NamedTuple):
 _KINDS = {
     Layout.EXPOSURE: Kind(lambda _: exposure_schema(with_negative=None), is_exposure, _read_exposure),
     Layout.SCENARIOS: Kind(lambda _: SCENARIOS, are_scenarios, _read_scenarios),
+    Layout.BONDS: Kind(lambda _: bond_schema(), are_bonds, _read_bonds),
     Layout.TRADES: Kind(lambda _: trade_schema(), are_trades, _read_trades),
     Layout.RATES: Kind(lambda _: rate_schema(None), are_rates, _read_rates),
     Layout.NAMES: Kind(unquoted_schema, are_unquoted, _read_names),
 }
 
 
-def unit_of(role: Role, settings: Settings) -> str:
+def unit_of(role: Role, column_map: ColumnMap, settings: Settings) -> str:
     """How a bare number in a column of this role is read."""
+    if column_map.layout is Layout.BONDS and role in (Role.MATURITY, Role.COUPON, Role.PRICE):
+        coupons = coupon_unit(column_map.cells(Role.COUPON), column_map.table.decimal_mark, settings)
+        return {Role.MATURITY: "date", Role.PRICE: "clean, per 100"}.get(role, coupons.value)
     kind = settings.quote_kind
     quotes = {
         QuoteKind.UPFRONT: settings.upfront_unit or "points",

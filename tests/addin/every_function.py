@@ -3,7 +3,7 @@
 import pytest
 
 from cdsxl import udfs
-from tests.support import CURVE, GRID, SWAPS, TODAY, TRADES, changed
+from tests.support import BONDS, CURVE, GRID, SWAPS, TODAY, TRADES, changed
 
 USD = "currency=USD"
 HISTORY = [["Date", "Alpha", "Beta"], ["2026-05-06", 70, 420], ["2026-05-07", 72, 427]]
@@ -33,6 +33,8 @@ CALLS = {
     "cdsIndexCurves": [TODAY, INDEX, 100, 0.4, GRID, 0.03],
     "cdsOption": [TODAY, "2026-09-16", "2031-06-20", 100, 60, [[55], [70]], 0.5, 0.4, 0.03],
     "cdsOptionVol": [TODAY, "2026-09-16", "2031-06-20", 100, INDEX, 210, 110, [["Payer", "Receiver"]], 0.4, 0.03],
+    "cdsBonds": [TODAY, BONDS, GRID, 0.4, SWAPS, USD],
+    "cdsBondCurve": [TODAY, BONDS, 0.4, SWAPS, USD],
     "cdsCva": [TODAY, EXPOSURE, [["1Y", 50], ["5Y", 120]], 0.4, 0.03, "exposure=discounted"],
     "cdsProxy": [PEERS, [["Name", "Rating"], ["Unquoted", "BB"]]],
     "cdsScenarios": [TODAY, TRADES, GRID, 0.4, 0.03, [["Scenario", "Spread shift"], ["Wider", 25]], "", "Name"],

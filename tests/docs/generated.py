@@ -50,6 +50,8 @@ EXAMPLES_ELSEWHERE = {
     "cdsIndex": "indices.md",
     "cdsIndexCurves": "indices.md#fitting-the-names-to-the-index",
     "cdsCva": "counterparties.md#cdscva",
+    "cdsBonds": "bonds.md",
+    "cdsBondCurve": "bonds.md#a-curve-from-bonds",
     "cdsOption": "options.md",
     "cdsOptionVol": "options.md#the-volatility-of-a-quote",
 }
@@ -61,6 +63,7 @@ TASKS = {
     "books": "books.md",
     "daily": "daily.md",
     "indices": "indices.md",
+    "bonds": "bonds.md",
     "options": "options.md",
     "counterparties": "counterparties.md",
     "checks": "troubleshooting.md",

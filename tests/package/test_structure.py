@@ -64,6 +64,8 @@ def test_an_ordinary_call_imports_nothing_heavy(code, absent):
 # Workbooks and programs depend on what follows. It may grow at the end, and never change.
 WORKSHEET = """
 breakevenSpread curves recovery [model] [at] [settings] [start]
+cdsBondCurve tradeDate bonds recovery rates [settings]
+cdsBonds tradeDate bonds quotes recovery rates [settings]
 cdsBook tradeDate trades quotes recovery rates [settings] [by] [columns]
 cdsBuckets tradeDate trades quotes recovery rates [settings] [by]
 cdsCarry tradeDate trades quotes recovery rates horizon [settings] [by]
@@ -94,6 +96,8 @@ riskyAnnuity curves recovery [model] [at] [settings]
 survivalProbability curves recovery [model] [at] [settings]
 """
 PYTHON = """
+bond_curve trade_date bonds recovery rates settings on_error
+bonds trade_date bonds quotes recovery rates settings on_error
 book trade_date trades quotes recovery rates settings on_error by columns
 buckets trade_date trades quotes recovery rates settings on_error by
 carry trade_date trades quotes recovery rates horizon settings by on_error

@@ -11,7 +11,7 @@ import pytest
 from cdsxl import udfs
 from cdsxl.catalog import FUNCTIONS
 from cdsxl.writing.results import FailureText
-from tests.support import CURVE, GRID, MODELS, NA, SWAPS, TODAY, TRADES, turned
+from tests.support import BONDS, CURVE, GRID, MODELS, NA, SWAPS, TODAY, TRADES, turned
 
 ROUNDS = int(os.environ.get("CDSXL_FUZZ_ROUNDS", "400"))
 CELLS = [
@@ -70,6 +70,7 @@ GOOD = {
     },
     **{"ownQuotes": [["5Y", 60]], "ownRecovery": 0.3, "names": [["Name", "Rating"], ["X", "A"], ["Y", "BB"]]},
     **{"expiry": "2026-09-16", "strike": [[150], [210]], "volatility": 0.5, "premium": 300, "kind": "Payer"},
+    "bonds": BONDS,
     "exposure": [["Date", "EPE", "ENE"], [TODAY, 1, 0], ["1Y", 5, -3], ["5Y", 2, -1]],
     "scenarios": [
         ["Scenario", "Name", "Spread shift", "Rate shift", "Default"],

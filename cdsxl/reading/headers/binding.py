@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from cdsxl.errors import Doubt, InputError, all_of
 from cdsxl.market.conventions import DateNumbers, Settings
 from cdsxl.reading.headers import wordings
+from cdsxl.reading.headers.bonds_or_cds import NO_CDS_QUOTES, are_plainly_bonds
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
 from cdsxl.reading.headers.finding import find_table
 from cdsxl.reading.headers.header import NO_HEADER, ask_for_column, columns_headed
@@ -58,6 +59,8 @@ def bind(schema: Schema, table: Table, settings: Settings, given: Arguments | No
     """What each column is. Every doubt about that is raised, in one refusal."""
     builder = oriented(schema, table, settings, given)
     builder = (schema.choose and schema.choose(builder)) or builder
+    if Role.QUOTE in schema.roles and are_plainly_bonds(builder):
+        raise InputError(f"{table.name} {NO_CDS_QUOTES}")
     if builder.headed.has_header:
         _take_by_heading(builder, schema)
     if missing := [role for role in schema.needed if builder.taken(role) is None]:

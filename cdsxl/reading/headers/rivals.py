@@ -229,6 +229,9 @@ _MATTERS: dict[Role, Matters] = {
     Role.TRADE_DATE: _trade_date_matters,
     Role.MATURITY: _maturity_matters,
     Role.UNWIND_DATE: _unwind_matters,
+    **dict.fromkeys(
+        (Role.FREQUENCY, Role.DAY_COUNT, Role.SETTLEMENT, Role.WORKOUT_DATE), lambda _, __, taken: taken is None
+    ),
     Role.EPE: lambda builder, column, taken: bool(_differ(_figures(builder, column), _figures(builder, taken)).any()),
 }
 

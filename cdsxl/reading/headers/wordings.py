@@ -145,7 +145,7 @@ OWN_WORDINGS: dict[Role, tuple[str, ...]] = {
     Role.CUMULATIVE_LOSS: ("(cumulative|cumul|cum|accumulated|reali[sz]ed)(index)?loss(es)?",),
     Role.FREQUENCY: ("(coupon|cpn|payment|pay|pmt)?freq(uency)?|(coupons|payments)(a|per)year",),
     Role.DAY_COUNT: ("(coupon)?da?yco?u?nt(convention|basis|des|type)?|dcc|accrualbasis",),
-    Role.SETTLEMENT: ("settle(ment)?(date|dt)|settlement|valuedate",),
+    Role.SETTLEMENT: ("settle(ment)?(date|dt)|settle(ment)?|valuedate", "settle(ment)?(days|lag)|daystosettle"),
     Role.WORKOUT_DATE: ("(yas)?(workout|wkout)(date|dt)?",),
     Role.CALLABLE: ("(is)?callable(flag)?",),
 }
@@ -159,6 +159,10 @@ ROLE_HINTS = {
     Role.FACTOR: r"^(?!.*(risk|disc|conv|fx|scal|stress|\bdf\b)).*(factor|\bfctr)\b",
     Role.RECOVERY: rf"^(?!.*(risk|01|sens|delta|shift|shock|fixed|lock|chg|change|date)).*({RECOVERY_WORDS})",
     Role.COUPON: r"^(?!.*(amount|date|freq|accru)).*(coupon|cpn|running)",
+    Role.FREQUENCY: r"\b(freq|frq|periodicity)",
+    Role.DAY_COUNT: r"day\W?c(ou)?nt",
+    Role.SETTLEMENT: r"^(?!.*(price|px|ccy|currenc|amount|type|first|issue)).*\b(settl|stl\b)",
+    Role.WORKOUT_DATE: r"^(?!.*(price|px)).*(work\W?out|\bdate to worst|worst date)",
     Role.WEIGHT: r"weight(?!ed)|\b(wg?h?t|wgt|gewicht\w*|poids)\b",
     Role.STATUS: r"stat(us|e)\b|life ?cycle|\b(phase|stage)\b"
     r"|^(is ?)?(cancell?ed|terminated|unwound|active|live)( flag)?\W*$",
@@ -263,3 +267,16 @@ HEADING_SUFFIXES = (
 )
 NOT_APPLICABLE = r"[-\N{EN DASH}\N{EM DASH}]+|n/?a|n\.a\."
 TOTALS = r"(grand |sub-? ?|net )?(totals?|totale|totaux|summe|gesamt)\b.*|合計|小計|合计|总计"
+
+# Bonds. A feature shows in a heading over yes and no, in a column of types, or in the bond's name.
+BOND_FEATURES = {
+    "callable": r"(?<!non-)(?<!non )(?<!not )\bcall",
+    "floating": r"(?<!free )\bfloat|\bfrn\b|\bvariable\b",
+    "perpetual": r"\bperp(etual)?\b",
+    "convertible": r"\bconvertible|exchangeable|\bcoco\b",
+    "no fixed-coupon bullet": r"\bsink|amorti[sz]ing|\bput(t?able)?\b|\bstep|\bpik\b|inflation|index.linked",
+}
+BOND_TYPE_COLUMN = r"typ(e)?\b|structure|features?\b|product|instrument"
+NAME_OF_NO_FIXED_BOND = r"\b(frn|float(er|ing)?|perp)\b"
+DIRTY_PRICE = r"dirty|\bfull\b|invoice|gross"
+OF_BONDS_ALONE = r"workout|callable|\byt[mw]\b|yield to|\b(z|g|asw)\W?spread|\boas\b|\bbonds?\b"

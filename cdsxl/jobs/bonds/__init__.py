@@ -1,0 +1,1 @@
+"""Bonds: their basis to CDS, and the curves that they imply."""
