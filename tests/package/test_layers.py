@@ -22,7 +22,10 @@ def test_the_reader_imports_from_above(part):
 
 @pytest.mark.parametrize("part", ["core", "market", "reading", "jobs"])
 def test_no_modules_import_each_other(part):
-    paths = {".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path for path in (PACKAGE / part).rglob("*.py")}
+    paths = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in (PACKAGE / part).rglob("*.py")
+    }
     graph = {
         module: {each for name in imports_of(path) for each in (name, name.rpartition(".")[0]) if each in paths}
         for module, path in paths.items()

@@ -58,6 +58,7 @@ def test_every_form_of_a_table_reads_alike(name, tmp_path):
         expected = case.outcome(table)
         if change in HARMLESS:  # a transposed table may have a transposed result
             assert isinstance(expected, list), (change, expected)
+            assert all(type(cell) is float for cell in expected), change
             assert sorted(expected) == close(sorted(plain), MONEY), change
         if change == "over a second table":
             assert expected == {"#VALUE!"}

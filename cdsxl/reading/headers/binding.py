@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from cdsxl.errors import Doubt, InputError, all_of
 from cdsxl.market.conventions import DateNumbers, Settings
 from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.bonds_or_cds import NO_CDS_QUOTES, are_plainly_bonds
-from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
+from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
 from cdsxl.reading.headers.finding import find_table
 from cdsxl.reading.headers.header import NO_HEADER, ask_for_column, columns_headed
 from cdsxl.reading.headers.headings import is_just, role_of, says
@@ -44,7 +45,7 @@ class Schema:
     check: Rule | None = None  # looks at the columns once they are taken
     by_position: bool = False  # it has a row a maturity, and needs no header if it has just the needed columns
 
-    @property
+    @cached_property
     def roles(self) -> tuple[Role, ...]:
         return (*self.needed, *self.optional, *self.others)
 
@@ -52,27 +53,27 @@ class Schema:
 def read_tables(*others: Given, **tables: Given) -> list[Table]:
     """A call's tables, by the names that messages give them. A setting may name a column of any, or of `others`."""
     found = [find_table(as_table(given, name.replace("_", " "))) for name, given in tables.items()]
-    return [replace(table, others=(*found, *others)) for table in found]
+    return [replace(table, titles=table.titles or (), others=(*found, *others)) for table in found]
 
 
 def bind(schema: Schema, table: Table, settings: Settings, given: Arguments | None = None) -> ColumnMap:
     """What each column is. Every doubt about that is raised, in one refusal."""
     builder = oriented(schema, table, settings, given)
-    builder = (schema.choose and schema.choose(builder)) or builder
-    if Role.QUOTE in schema.roles and are_plainly_bonds(builder):
-        raise InputError(f"{table.name} {NO_CDS_QUOTES}")
-    if builder.headed.has_header:
-        _take_by_heading(builder, schema)
-    if missing := [role for role in schema.needed if builder.taken(role) is None]:
-        with builder.noting():
-            (_take_by_position if schema.by_position else _ask_for)(builder, missing, schema)
+    if not builder.headed.has_header and len(builder.headed.columns) == len(schema.needed):
+        builder.uses = dict(enumerate(map(Use, schema.needed)))
+    else:
+        builder = (schema.choose and schema.choose(builder)) or builder
+        if Role.QUOTE in schema.roles and are_plainly_bonds(builder):
+            raise InputError(f"{table.name} {NO_CDS_QUOTES}")
+        _take_columns(builder, schema)
     if not len(builder.headed.columns[0]) and not builder.doubts:
         raise no_rows(table.name, schema.wanted)
-    if schema.check and all(builder.taken(role) is not None for role in schema.needed):
+    if schema.check and {use.role for use in builder.uses.values()}.issuperset(schema.needed):
         with builder.noting():
             schema.check(builder)
-    doubt_rivals(builder)
-    doubt_stated_units(builder)
+    if builder.headed.has_header or builder.table.titles:
+        doubt_rivals(builder)
+        doubt_stated_units(builder)
     builder.doubts[:0] = _stated_but_absent(builder, schema.needed if schema.by_position else schema.roles)
     column_map = builder.column_map(schema.layout)
     if table.on_read:
@@ -85,7 +86,7 @@ def bind(schema: Schema, table: Table, settings: Settings, given: Arguments | No
 def oriented(schema: Schema, table: Table, settings: Settings, given: Arguments | None = None) -> ColumnMapBuilder:
     """The table with its header across the top, and no column taken yet."""
     table = with_dates_as_stated(find_table(table), settings)
-    if not table.top_row():
+    if type(table.rows[0][-1]) is not float and not table.top_row():
         raise InputError(f"{table.name} is empty: it needs {schema.wanted}")
     if schema.needed and is_transposed(table, settings, schema.roles, len(schema.needed), schema.by_position):
         table = table.transposed()
@@ -108,10 +109,13 @@ def with_dates_as_stated(table: Table, settings: Settings) -> Table:
     return table
 
 
-def _take_by_heading(builder: ColumnMapBuilder, schema: Schema) -> None:
-    for role in (*schema.needed, *schema.optional):
+def _take_columns(builder: ColumnMapBuilder, schema: Schema) -> None:
+    for role in (*schema.needed, *schema.optional) if builder.headed.has_header else ():
         if builder.taken(role) is None:
             take_role(builder, role)
+    if missing := [role for role in schema.needed if builder.taken(role) is None]:
+        with builder.noting():
+            (_take_by_position if schema.by_position else _ask_for)(builder, missing, schema)
 
 
 def _ask_for(builder: ColumnMapBuilder, missing: Sequence[Role], schema: Schema) -> None:

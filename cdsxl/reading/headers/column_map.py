@@ -59,7 +59,7 @@ class ColumnMap:
     looked_up: set[int] = field(default_factory=set)  # columns with no role that an argument such as `by` has named
 
     def column(self, role: Role) -> int | None:
-        return next((column for column, use in self.uses.items() if use.role is role), None)
+        return _column_of(role, self.uses)
 
     def cells(self, role: Role) -> Sequence[Cell]:
         """The cells of the role's column, or none if the table has no such column."""
@@ -151,7 +151,7 @@ class ColumnMapBuilder:
         return 5 * len(set(keys)) < 4 * len(keys)
 
     def taken(self, role: Role) -> int | None:
-        return next((column for column, use in self.uses.items() if use.role is role), None)
+        return _column_of(role, self.uses)
 
     def peek(self, *roles: Role) -> int | None:
         """The first column that is headed as one of `roles`, without taking it."""
@@ -180,6 +180,8 @@ class ColumnMapBuilder:
 
     def take_one(self, role: Role, columns: Sequence[int]) -> int | None:
         """Gives `role` to the first of these that is free. Another with other cells is a doubt."""
+        if not columns:
+            return None
         free = [column for column in columns if column not in self.uses]
         if any(list(self.cells(column)) != list(self.cells(free[0])) for column in free[1:]):
             doubt = could_each_be(role, [self.header.cells[column] for column in free])
@@ -206,3 +208,10 @@ class ColumnMapBuilder:
         uses, ignored = dict(sorted(self.uses.items())), frozenset(self.header.ignored)
         notes = self.passed_over, self.remarks, self.failures
         return ColumnMap(self.layout or layout, self.table, self.headed, uses, self.doubts, ignored, *notes)
+
+
+def _column_of(role: Role, uses: Mapping[int, Use]) -> int | None:
+    for column, use in uses.items():
+        if use.role is role:
+            return column
+    return None

@@ -13,7 +13,7 @@ from cdsxl.reading.headers.multirow_headers import joined_header, stacked_header
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric
 from cdsxl.reading.values.maturities import shows_date
 from cdsxl.reading.values.roles import Role
-from cdsxl.reading.values.table import SAMPLE, Row, Table, filled, has_float_column
+from cdsxl.reading.values.table import SAMPLE, Row, Table, filled, rows_without_a_number
 
 _DEEPEST = 60  # rows in use among which the header is looked for
 _DIGITS = re.compile(r"[0-9]+([.,][0-9]+)?%?")
@@ -34,7 +34,7 @@ class Found(NamedTuple):
 
 def find_table(table: Table) -> Table:
     """A range with its titles and notes emptied, so that a result still lies row for row beside it."""
-    if table.titles is not None or table.width == 1 or len(table.rows) == 1:
+    if table.titles is not None or table.width == 1 or len(table.rows) == 1 or _has_nothing_around_it(table.rows):
         return table
     found = locate(table.rows, table.name)
     # A cell has nowhere to say what was left out, so below the table only what is plainly a note is.
@@ -46,6 +46,15 @@ def find_table(table: Table) -> Table:
     return replace(table, rows=rows, titles=list(titles.values()))
 
 
+def _has_nothing_around_it(rows: Sequence[Row]) -> bool:
+    """Whether a full top row stands over rows that all end in a number, as in most ranges."""
+    top = rows[0]
+    is_header = set(map(type, top)) == {str} and all(top)
+    if not (is_header or type(top[0]) is float or _is_tenor(top[0])) or None in top or _states_a_term(rows[-1]):
+        return False
+    return rows_without_a_number(rows, -1) in ([], [0])
+
+
 def locate(rows: Sequence[Row], name: str, flag: str = "", first_column: int = 0) -> Found:
     """`flag` is the one that chooses part of a file, for the refusal if there are several tables."""
     used = list(islice((at for at, row in enumerate(rows) if not all(map(is_blank, row))), _DEEPEST))
@@ -54,9 +63,12 @@ def locate(rows: Sequence[Row], name: str, flag: str = "", first_column: int = 0
     stack = stacked_header(rows)
     header = stack.last if stack else _header_row(rows, used)
     top = _first_full_row(rows, used) if header is None else header
-    end = _end_of_data(rows, top)
-    tidied: dict[int, Row] = {top: stack.header} if stack else {} if header is None else joined_header(rows, header)
-    later_headers = _later_headers(rows, range(top, end))
+    first = next((at for at in used if at >= top and _has_figure(rows[at])), None)
+    end = _end_of_data(rows, top, has_figures=first is not None)
+    tidied: dict[int, Row] = (
+        {top: stack.header} if stack else {} if _has_figure(rows[top]) else joined_header(rows, top)
+    )
+    later_headers = [] if first is None else _later_headers(rows, range(first, end))
     tidied.update((at, ()) for at in later_headers if rows[at] == rows[top])
     if not tidied.keys() >= set(later_headers) or (not stack and _may_be_side_by_side(rows[top])):
         _check_one_table(rows, [at for at in later_headers if at not in tidied], name, flag, first_column)
@@ -141,7 +153,7 @@ def _may_be_header(row: Row) -> bool:
     return len(filled(row)) > 1 or any(map(_is_tenor, row))
 
 
-def _end_of_data(rows: Sequence[Row], top: int) -> int:
+def _end_of_data(rows: Sequence[Row], top: int, *, has_figures: bool) -> int:
     """Where the data stops. Text just below it stays, as a name with no quotes, unless it reads as a note."""
     header = rows[top]
     margin = next(column for column, cell in enumerate(header) if not is_blank(cell))
@@ -160,7 +172,9 @@ def _end_of_data(rows: Sequence[Row], top: int) -> int:
     def is_data(index: int) -> bool:
         """A row of words alone is data too, as a default scenario is, if it has a cell for each column."""
         row = rows[index]
-        fills_columns = len(row) == len(header) and len(filled(row)) > 1 and bool(filled(row[margin + 2 :]))
+        fills_columns = (
+            len(row) == len(header) and len(filled(row)) > 1 and bool(filled(row[margin + 1 + has_figures :]))
+        )
         return (fills_columns or _holds_data(row)) and not is_term(index)
 
     last = next(filter(is_data, range(end - 1, top, -1)), top)
@@ -195,14 +209,14 @@ def _holds_data(row: Row) -> bool:
     return figures > 0
 
 
-def _later_headers(rows: Sequence[Row], table: range) -> list[int]:
-    """The rows under the data that are headers. What follows one would be read under the first one's headings."""
-    first = next((index for index in table if _has_figure(rows[index])), None)
-    if first is None or has_float_column(rows):
-        return []
-    probe = max(column for column, cell in enumerate(rows[first]) if _is_figure(cell) or type(cell) is float)
-    rest = enumerate(rows[first + 1 : table.stop], first + 1)
-    wordy = (at for at, row in rest if len(row) <= probe or type(row[probe]) is not float)
+def _later_headers(rows: Sequence[Row], data: range) -> list[int]:
+    """The rows among the data that are headers. What follows one would be read under the first one's headings."""
+    probe = max((column for column, cell in enumerate(rows[data.start]) if _is_figure(cell)), default=0)
+    wordy = (
+        at
+        for at in rows_without_a_number(rows, probe)
+        if at in data and not _DIGITS.fullmatch(str(rows[at][probe : probe + 1] and rows[at][probe]))
+    )
     return [at for at in wordy if _headings(rows[at]) > 1 and not _starts_with_a_heading(rows, range(at - 1, at))]
 
 

@@ -29,7 +29,7 @@ class Header:
             if heading := settings.column(role) or (other not in roles and settings.column(other)):
                 self._state(role, heading)
         self.open = list(cells)  # the headings that are left to their wording
-        self.ranks = [ranked_role(cell, roles) for cell in cells]
+        self.ranks = [ranked_role(cell, roles) if cell else None for cell in cells]
         for column in (*self.ignored, *self.stated.values()):
             self.disregard(column)
         for role, column in self.stated.items():
@@ -54,7 +54,7 @@ class Header:
 
     def best(self, *roles: Role) -> list[int]:
         """The columns with the surest wording of the first of `roles` that the header has."""
-        if stated := [self.stated[role] for role in roles if role in self.stated]:
+        if stated := self.stated and [self.stated[role] for role in roles if role in self.stated]:
             return stated[:1]
         for role in roles:
             if ranks := {column: ranked[1] for column, ranked in enumerate(self.ranks) if ranked and ranked[0] is role}:
@@ -99,6 +99,8 @@ def could_each_be(what: str, headings: Sequence[Cell]) -> str:
 
 def columns_headed(cells: Row, heading: str) -> list[int]:
     """Punctuation counts only where it tells two headings apart. "column 6" finds one with no heading of its own."""
+    if not heading:
+        return []
     texts = [typed(cell).casefold() for cell in cells]
     wanted = typed(heading).casefold()
     number = re.fullmatch(r"(?:column|row) ?(\d{1,7})", wanted)

@@ -91,7 +91,12 @@ def _words(text: str) -> str:
 
 def says(cell: Cell, pattern: str) -> bool:
     """Whether the pattern is anywhere in the cell's text, whatever its letter case and spacing."""
-    return isinstance(cell, str) and re.search(pattern, _words(cell)) is not None
+    return isinstance(cell, str) and _says(cell, pattern)
+
+
+@lru_cache(maxsize=8192)
+def _says(text: str, pattern: str) -> bool:
+    return re.search(pattern, _words(text)) is not None
 
 
 def is_just(cell: Cell, pattern: str) -> bool:
@@ -101,8 +106,8 @@ def is_just(cell: Cell, pattern: str) -> bool:
 
 def said_in(heading: Cell, patterns: Mapping[T, str]) -> list[T]:
     """Which of the things the heading says, apart from any tenor in it."""
-    words = _words(_TENOR_INSIDE.sub(" ", heading[:200], count=1)) if isinstance(heading, str) else ""
-    return [thing for thing, pattern in patterns.items() if re.search(pattern, words)] if words else []
+    words = _TENOR_INSIDE.sub(" ", heading[:200], count=1).strip() if isinstance(heading, str) else ""
+    return [thing for thing, pattern in patterns.items() if _says(words, pattern)] if words else []
 
 
 def kind_in(heading: Cell) -> QuoteKind | None:

@@ -30,7 +30,8 @@ _A_WEEK = 7  # days by which a date may be moved to a business day, and more
 def take_role(builder: ColumnMapBuilder, role: Role) -> int | None:
     """Gives the role to the column that its heading, or else its cells, show to have it."""
     column = builder.take(role, *((Role.TENOR,) if role is Role.MATURITY else ()))
-    return builder.use(shown_by_cells(builder, role), role) if column is None and role in _SHOWN_BY_CELLS else column
+    is_open = column is None and role in _SHOWN_BY_CELLS and len(builder.uses) < len(builder.header.cells)
+    return builder.use(shown_by_cells(builder, role), role) if is_open else column
 
 
 def shown_by_cells(builder: ColumnMapBuilder, role: Role) -> int | None:

@@ -9,15 +9,19 @@ from cdsxl.reading.headers.header import columns_headed
 from cdsxl.reading.headers.headings import is_text, role_of, tenor_heading, tenor_mentioned
 from cdsxl.reading.values.cells import is_blank
 from cdsxl.reading.values.maturities import maturity_in, shows_date, tenor_in
-from cdsxl.reading.values.roles import MATURITY_ROLES, Role
+from cdsxl.reading.values.roles import ANY_QUOTE_ROLES, MATURITY_ROLES, Role
 from cdsxl.reading.values.table import SAMPLE, Row, Table, filled
 
+_STANDS_FOR = {**dict.fromkeys(ANY_QUOTE_ROLES, Role.QUOTE), Role.MATURITY: Role.TENOR, Role.TENOR: Role.MATURITY}
 _DEPTH = 50
+_DATES_FROM = 18_264  # 1 January 1950
 
 
 def is_transposed(table: Table, settings: Settings, roles: tuple[Role, ...], needed: int, by_maturity: bool) -> bool:
     """A header has the wordings of `roles`. Where the rows go `by_maturity`, maturities run at right angles to it."""
     top = table.top_row()[:SAMPLE]
+    if by_maturity and len(top) == needed and _is_a_pillar(top):
+        return False
     across = _count_roles(top, settings, roles)
     if across >= max(2, needed):
         return False
@@ -34,6 +38,11 @@ def is_transposed(table: Table, settings: Settings, roles: tuple[Role, ...], nee
     return down > across or (down == across and len(side) == needed != len(top) and not is_header(top))
 
 
+def _is_a_pillar(row: Row) -> bool:
+    """A maturity, and then a figure that is no date."""
+    return type(row[-1]) is float and row[-1] < _DATES_FROM and (type(row[0]) is float or bool(tenor_heading(row[0])))
+
+
 def is_header(cells: Row) -> bool:
     """All words, and the first of them no maturity, as CDS 5Y would be."""
     if type(cells[0]) is float or not all(is_blank(cell) or is_text(cell) for cell in cells):
@@ -46,13 +55,13 @@ def _count_roles(cells: Row, settings: Settings, roles: tuple[Role, ...]) -> int
         return 0
     found = {role_of(cell, roles) for cell in cells}
     found |= {Role(role) for role, heading in settings.columns if columns_headed(cells, heading)}
-    return len(found.intersection(roles))
+    return len({role if role in roles else _STANDS_FOR.get(role) for role in found if role}.intersection(roles))
 
 
 def _has_maturities(line: Row, width: int) -> bool:
     """After its first cell. A number counts as a date only after another, since a spread may be as large."""
     if type(line[-1]) is float and type(line[0]) is float:
-        return width > 1 and len(line) > 1 and min(line[0], line[-1]) > 18_264
+        return width > 1 and len(line) > 1 and min(line[0], line[-1]) > _DATES_FROM
     return any(shows_date(cell) or (isinstance(cell, str) and tenor_in(cell)) for cell in line[1:3])
 
 

@@ -22,6 +22,7 @@ T = TypeVar("T")
 
 SAMPLE = 200  # cells of a row or column that are enough to tell what it holds
 _ROWS_IN_CACHE = 1_000
+_NUMBERS = {float, int}
 _PLAIN = {float, int, str, dt.date, type(None)}  # not bool, as TRUE equals 1
 
 
@@ -222,14 +223,24 @@ class _FrameRows(Sequence[Sequence[Cell]]):
         return [cell_at(column, row - 1) for column in self.headed.columns] if row else self.headed.header
 
 
-def has_float_column(rows: Sequence[Row]) -> bool:
-    """Whether they are a DataFrame's, with a column that can hold no text."""
-    return isinstance(rows, _FrameRows) and any(isinstance(column, np.ndarray) for column in rows.headed.columns)
+def rows_without_a_number(rows: Sequence[Row], column: int) -> list[int]:
+    """The rows that have anything but a number in this column, or stop short of it."""
+    if isinstance(rows, _FrameRows) and isinstance(cells := rows.headed.columns[column], np.ndarray):
+        return [0, *(np.flatnonzero(np.isnan(cells)) + 1).tolist()]
+    if isinstance(rows, _FrameRows):
+        return [
+            0,
+            *(at for at, cell in enumerate(cells_of(rows.headed.columns[column]), 1) if type(cell) not in _NUMBERS),
+        ]
+    return [at for at, row in enumerate(rows) if len(row) <= column or type(row[column]) not in _NUMBERS]
 
 
 def _from_frame(frame: Any, name: str) -> Table:
     _check_size(name, len(frame) + 1)
     header = [_one_heading(label) for label in frame.columns] if frame.columns.nlevels > 1 else list(frame.columns)
+    header = [None if label != label else label for label in header]  # NaN
+    if len(header) > 1 and all(str(label).startswith("Unnamed:") for label in header[1:]):  # pandas took a title for it
+        header[1:] = [None] * (len(header) - 1)
     columns = [_frame_column(frame.iloc[:, column]) for column in range(len(header))]
     unlabelled = header == list(range(len(header)))
     index = frame.index
