@@ -48,11 +48,13 @@ def find_table(table: Table) -> Table:
 
 def _has_nothing_around_it(rows: Sequence[Row]) -> bool:
     """Whether a full top row stands over rows that all end in a number, as in most ranges."""
-    top = rows[0]
-    is_header = set(map(type, top)) == {str} and all(top)
-    if not (is_header or type(top[0]) is float or _is_tenor(top[0])) or None in top or _states_a_term(rows[-1]):
+    top, last = rows[0], rows[-1]
+    starts_at_once = type(top[0]) is float or _is_tenor(top[0]) or set(map(type, top)) == {str}
+    if not (starts_at_once and all(top) and type(last[-1]) in (float, int)) or (
+        len(last) == 2 and _states_a_term(last)
+    ):
         return False
-    return rows_without_a_number(rows, -1) in ([], [0])
+    return not rows_without_a_number(rows, len(top) - 1)
 
 
 def locate(rows: Sequence[Row], name: str, flag: str = "", first_column: int = 0) -> Found:
@@ -80,9 +82,9 @@ def locate(rows: Sequence[Row], name: str, flag: str = "", first_column: int = 0
 
 def _is_figure(cell: Cell) -> bool:
     """A number or a date, or the error that stands in place of one."""
-    if looks_numeric(cell):
-        return not _is_tenor(cell)
-    return bool(error_code(cell)) or shows_date(cell)
+    if isinstance(cell, str) and not any(map(str.isdigit, cell)):
+        return bool(error_code(cell))
+    return not _is_tenor(cell) if looks_numeric(cell) else bool(error_code(cell)) or shows_date(cell)
 
 
 def _has_figure(row: Row) -> bool:

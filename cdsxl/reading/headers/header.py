@@ -34,6 +34,7 @@ class Header:
             self.disregard(column)
         for role, column in self.stated.items():
             self.ranks[column] = role, -1
+        self._worded = {ranked[0] for ranked in self.ranks if ranked}
 
     def _state(self, role: Role, heading: str) -> None:
         columns = columns_headed(self.cells, heading)
@@ -56,7 +57,7 @@ class Header:
         """The columns with the surest wording of the first of `roles` that the header has."""
         if stated := self.stated and [self.stated[role] for role in roles if role in self.stated]:
             return stated[:1]
-        for role in roles:
+        for role in filter(self._worded.__contains__, roles):
             if ranks := {column: ranked[1] for column, ranked in enumerate(self.ranks) if ranked and ranked[0] is role}:
                 surest = min(ranks.values())
                 return [column for column, rank in ranks.items() if rank == surest]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
@@ -95,13 +95,13 @@ def says(cell: Cell, pattern: str) -> bool:
 
 
 @lru_cache(maxsize=8192)
-def _says(text: str, pattern: str) -> bool:
-    return re.search(pattern, _words(text)) is not None
+def _says(text: str, pattern: str, match: Callable[[str, str], object] = re.search) -> bool:
+    return match(pattern, _words(text)) is not None
 
 
 def is_just(cell: Cell, pattern: str) -> bool:
     """Whether the pattern is all of the cell's text."""
-    return isinstance(cell, str) and re.fullmatch(pattern, _words(cell)) is not None
+    return isinstance(cell, str) and _says(cell, pattern, re.fullmatch)
 
 
 def said_in(heading: Cell, patterns: Mapping[T, str]) -> list[T]:

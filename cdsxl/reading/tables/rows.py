@@ -66,7 +66,9 @@ class Rows:
         """The names as written, what they are matched on, and the labels that go with them."""
         names = self.column_map.cells(Role.NAME)
         keys = name_keys(names)
-        self.fail(Role.NAME, {row: missing_name(names[row]) for row, key in enumerate(keys) if not key})
+        self.fail(
+            Role.NAME, {row: missing_name(names[row]) for row, key in enumerate(keys) if not key} if "" in keys else {}
+        )
         labels, errors = read_labels(self._columns, self.settings)
         for row, (role, error) in errors.items():
             self.fail(role, {row: error})

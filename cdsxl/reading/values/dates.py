@@ -71,7 +71,9 @@ def any_date_in(cell: Cell, day_first: bool) -> int | None:
 
 def settled_order(column: Iterable[Cell]) -> DayFirst:
     """Whether the day comes first, if the column's dates such as 20/06/2031 all say the same."""
-    orders = set(map(_order_in, {cell for cell in column if isinstance(cell, str)})) - {None}
+    cells = list(column)
+    has_text = any(issubclass(kind, str) for kind in set(map(type, cells)))
+    orders = {_order_in(cell) for cell in cells if isinstance(cell, str)} - {None} if has_text else set()
     return orders.pop() if len(orders) == 1 else None
 
 

@@ -156,7 +156,7 @@ def read_distinct(column: Column, read: Callable[[Cell], T]) -> list[T | InputEr
 def read_as_floats(column: Column, read: Callable[[Cell], float]) -> tuple[Floats, dict[int, InputError]]:
     """The same as an array, with NaN for a refused cell, and the refusals by row."""
     values = read_distinct(column, read)
+    with suppress(TypeError):  # unless one is refused
+        return np.array(values, dtype=float), {}
     errors = {row: value for row, value in enumerate(values) if isinstance(value, InputError)}
-    for row in errors:
-        values[row] = np.nan
-    return np.array(values, dtype=float), errors
+    return np.array([np.nan if row in errors else value for row, value in enumerate(values)], dtype=float), errors

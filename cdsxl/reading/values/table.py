@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, zip_longest
+from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -224,15 +225,18 @@ class _FrameRows(Sequence[Sequence[Cell]]):
 
 
 def rows_without_a_number(rows: Sequence[Row], column: int) -> list[int]:
-    """The rows that have anything but a number in this column, or stop short of it."""
-    if isinstance(rows, _FrameRows) and isinstance(cells := rows.headed.columns[column], np.ndarray):
-        return [0, *(np.flatnonzero(np.isnan(cells)) + 1).tolist()]
+    """The rows under the first that have anything but a number in this column, or stop short of it."""
     if isinstance(rows, _FrameRows):
-        return [
-            0,
-            *(at for at, cell in enumerate(cells_of(rows.headed.columns[column]), 1) if type(cell) not in _NUMBERS),
-        ]
-    return [at for at, row in enumerate(rows) if len(row) <= column or type(row[column]) not in _NUMBERS]
+        cells = rows.headed.columns[column]
+        if isinstance(cells, np.ndarray):
+            return list((np.flatnonzero(np.isnan(cells)) + 1).tolist())
+    else:
+        try:
+            cells = list(map(itemgetter(column), rows[1:]))
+        except IndexError:  # a file's rows are as long as they were written
+            cells = [row[column] if column < len(row) else None for row in rows[1:]]
+    is_plain = set(map(type, cells)) <= _NUMBERS
+    return [] if is_plain else [at for at, cell in enumerate(cells, 1) if type(cell) not in _NUMBERS]
 
 
 def _from_frame(frame: Any, name: str) -> Table:

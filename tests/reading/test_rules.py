@@ -1,0 +1,246 @@
+"""The general rules of reading, each on other wordings and figures than the shared cases. All is illustrative."""
+
+import pytest
+
+from cdsxl import udfs
+from tests.reading.every_table import beside
+from tests.support import GRID, MONEY, SWAPS, TODAY, TRADES, assert_failure, assert_refused, changed, close, column, day
+
+CURVE = [["Tenor", "Spread"], ["1Y", 80], ["5Y", 140]]
+
+
+def book(trades, settings="", quotes=GRID):
+    return udfs.cdsBook(TODAY, trades, quotes, 0.4, 0.03, settings, "", "Principal")
+
+
+def curve(quotes=CURVE, settings="", rates=0.03):
+    return udfs.cdsCurve(TODAY, quotes, 0.4, rates, settings)
+
+
+def history(quotes, settings=""):
+    return udfs.cdsHistory(quotes, 0.4, 0.03, settings)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "settings"),
+    [
+        ("Status", ["OK", "Terminated", "Settled"], ""),
+        ("Status", ["Pending", "Ripped", None], "ended status=Ripped, Torn"),
+        ("Status", ["Parked", "Cancelled", "Held"], "live status=parked, held"),
+        ("Position state", ["Open", "Closed", "Open"], ""),
+        ("Flag", ["Live", "Unwound", "Live"], ""),
+        ("Where", ["Open", "Closed", "Open"], "status column=Where"),
+        ("Active", ["Y", "N", True], "status column=Active"),
+        ("Is cancelled", ["no", "yes", 0], "status column=Is cancelled"),
+    ],
+)
+def test_the_second_trade_has_ended(heading, cells, settings):
+    assert book(beside(TRADES, heading, cells), settings) == close(changed(book(TRADES), 2, 0, 0.0), MONEY)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Query", ["Open", "Closed", "Expired"]),
+        ("Active", ["Y"]),
+        ("Trade state", ["Live"]),
+        ("Face amount", [10_000_000, -5_000_000, 2_500_000]),
+        ("Risk ccy", ["EUR"]),
+        ("Adj factor", [1.0]),
+        ("Notional", [10_000_000, 5_000_000, 2_500_000]),
+        ("Termination date", column(TRADES[1:], 3)),
+        ("Tranche", ["n/a", "0-100%", None]),
+        ("Attachment", [0.0]),
+        ("Fixed recovery", [None, "-", "No"]),
+    ],
+)
+def test_a_column_that_would_change_nothing_is_no_doubt(heading, cells):
+    assert book(beside(TRADES, heading, cells)) == close(book(TRADES), MONEY)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "words"),
+    [
+        ("Active", ["Y", "N"], ["status column=Active"]),
+        ("Outstanding notional", [1e6], ["notional column"]),
+        ("Leg currency", ["USD", "GBP"], ["currency column=Leg currency", "ignore columns=Leg currency"]),
+        ("Notional unit", ["millions"], ["notional unit"]),
+        ("End date", ["2036-06-20"], ["maturity column"]),
+        ("Closed on", [None, "2026-02-02"], ["unwind date column=Closed on"]),
+        ("Cover starts", ["2027-02-02"], ["effective date column"]),
+    ],
+)
+def test_a_column_that_would_change_a_figure_is_asked_about(heading, cells, words):
+    assert_refused(book(beside(TRADES, heading, cells)), *words)
+
+
+def test_a_notional_after_the_factor_or_in_another_currency_is_no_rival():
+    factored = beside(TRADES, "Factor", [0.96])
+    current = beside(factored, "Current notional", [9_600_000, 4_800_000, 2_400_000])
+    assert book(current) == close(book(factored), MONEY)
+    in_euros = beside(TRADES, "Currency", ["EUR"])
+    assert book(beside(in_euros, "USD notional", [1.1e7])) == close(book(TRADES), MONEY)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "word"),
+    [
+        ("Instrument type", "Index Tranche", "tranche"),
+        ("Trade type", "Receiver", "option"),
+        ("Product", "Swaption", "option"),
+        ("Product", "Recovery lock", "recovery"),
+        ("Security type", "Corp Bond", "another product"),
+        ("Detach (%)", 7, "tranche"),
+        ("Strike", 97.5, "option"),
+        ("Digital recovery", 0.2, "recovery"),
+    ],
+)
+def test_what_is_not_valued_fails_alone(heading, cell, word):
+    result, plain = book(beside(TRADES, heading, [None, cell, None])), book(TRADES)
+    assert_failure(result[2][0], "#VALUE!", word, "row 3")
+    assert [result[1], result[3]] == close([plain[1], plain[3]], MONEY)
+
+
+def test_the_strike_of_a_trade_that_says_it_is_a_cds_is_no_option():
+    assert book(beside(beside(TRADES, "Product", ["CDS"]), "Strike", [100])) == close(book(TRADES), MONEY)
+
+
+def test_a_notional_in_another_currency_than_its_trade_fails_alone():
+    trades = beside(changed(TRADES, 0, 2, "Nominal EUR"), "Ccy", ["EUR", "GBP", "EUR"])
+    result = udfs.cdsBook(TODAY, trades, GRID, 0.4, [["Currency", "Rate"], ["EUR", 0.03], ["GBP", 0.03]])
+    assert_failure(result[2][1], "#VALUE!", "EUR", "GBP")
+    assert result[1][1] == close(book(TRADES)[1][0], MONEY)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "words"),
+    [
+        ("Quote unit", ["percent"], ["spread unit"]),
+        ("Default date", ["2026-01-05"], ["defaulted"]),
+        ("Status", ["Defaulted"], ["defaulted"]),
+        ("Level", ["SNRFOR", "SUBLT2"], ["Tier"]),
+        ("Quote ccy", ["USD", "EUR"], ["currency column"]),
+    ],
+)
+def test_one_curve_has_the_checks_of_a_grid(heading, cells, words):
+    assert_refused(curve(beside(CURVE, heading, cells)), *words)
+
+
+def test_a_lookalike_of_the_recovery_is_no_doubt_where_it_agrees():
+    assert curve(beside(CURVE, "LGD", [0.6])) == close(curve())
+    assert_refused(curve(beside(beside(CURVE, "Recovery", [0.4]), "LGD", [0.75])), "LGD")
+
+
+@pytest.mark.parametrize(
+    ("dates", "settings"),
+    [
+        (["05/06/2026", "05/07/2026"], "date order=month first"),
+        (["6.5.26", "7.5.26"], "date order=day first"),
+        (["26-05-06", "26-05-07"], "date order=year first"),
+        ([20579, 20580], "date numbers=1970"),
+        (["20579", "20580"], "date numbers=1970"),
+    ],
+)
+def test_the_spelling_of_dates_can_be_stated(dates, settings):
+    quotes = [["Date", "5Y"], [dates[0], 80], [dates[1], 82]]
+    assert history(quotes, settings) == close(history([["Date", "5Y"], ["2026-05-06", 80], ["2026-05-07", 82]]))
+    assert settings.partition("=")[0] in str(history(quotes))
+
+
+def test_dates_from_1970_that_are_no_dates_in_excel_are_asked_about():
+    quotes = [["Date", "Alpha"], [14200, 80], [14201, 82]]
+    assert_refused(history(quotes, "tenor=5Y"), "date numbers=1970")
+    assert column(history(quotes, "tenor=5Y; date numbers=1970"))[1] == day("2008-11-17")
+
+
+def test_a_day_before_1990_fails_alone():
+    result = history([["Date", "5Y"], ["1926-05-06", 80], ["1986-05-06", 80], ["2026-05-07", 82], ["2026-05-08", 82]])
+    assert_failure(result[2][1], "#VALUE!", "1990")
+    assert isinstance(result[3][1], float)
+
+
+def test_the_kind_and_the_column_of_rates_can_be_stated():
+    swaps = curve(rates=SWAPS, settings="currency=USD")
+    headed = [["Term", "Yield", "Bid"], *([tenor, rate, 0.2] for tenor, rate in SWAPS)]
+    assert_refused(curve(rates=headed, settings="currency=USD"), "compounding", "rate kind=swap")
+    assert curve(rates=headed, settings="currency=USD; rate kind=swap") == close(swaps)
+    assert curve(rates=changed(headed, 0, 1, "Fixing"), settings="currency=USD; rate column=Fixing") == close(swaps)
+    factors = [["1Y", 0.97], ["5Y", 0.85]]
+    assert curve(rates=factors, settings="rate kind=discount factor") == close(curve(rates=[["Tenor", "DF"], *factors]))
+    zeros = curve(rates=[["Tenor", "Zero rate"], *SWAPS], settings="compounding=annual")
+    assert curve(rates=SWAPS, settings="currency=USD; rate kind=zero; compounding=annual") == close(zeros)
+
+
+def test_a_rate_whose_currency_cannot_be_read_does_not_drop_out():
+    rates = [["Currency", "Tenor", "Rate"], ["USD", "1Y", 0.03], ["USDD", "2Y", 0.06], ["USD", "5Y", 0.03]]
+    assert_refused(curve(rates=rates, settings="currency=USD"), "USDD", "row 3")
+
+
+def test_figures_that_could_be_no_market_are_refused():
+    assert_refused(curve([["1Y", 0.004], ["5Y", 0.009]], "spread unit=percent"), "decimal", "median")
+    unfilled = [["Maturity", "Discount factor"], ["2026-05-08", 0.9999], ["2027-05-07", None], ["2031-05-07", None]]
+    assert_refused(curve(rates=unfilled), "within days")
+    coupons = [["Name", "Spread", "Level"], *([f"N{at}", (100, 500)[at % 2], 90 + at] for at in range(12))]
+    assert_refused(udfs.cdsGrid(TODAY, coupons, 0.4, 0.03, "tenor=5Y"), "standard coupon", "quote column")
+    assert_refused(history([["Date", "Alpha", "Alpha PD"], [TODAY, 80, "6.4%"]], "tenor=5Y"), "ignore columns=Alpha PD")
+
+
+def test_columns_with_one_heading_or_none_are_named_by_their_number():
+    twice = beside(TRADES, "Notional", [1e6])
+    assert_refused(book(twice), "notional column")
+    assert book(twice, "notional column=column 3") == close(book(TRADES), MONEY)
+    assert book(TRADES, "ignore columns=column 7", beside(GRID, None, [3.5])) == close(book(TRADES), MONEY)
+    ended = beside(TRADES, "Status", ["Cancelled"])  # its own sixth column has a heading, and so is not meant
+    assert column(book(ended, "ignore columns=column 6"))[1:] == [0, 0, 0]
+
+
+def test_a_mistyped_column_of_any_role_is_refused():
+    assert_refused(book(TRADES, "status column=Phase"), "status column", "no table has that heading")
+
+
+INDEX = [["2031-06-20", 150]]
+
+
+@pytest.mark.parametrize("summary", [["Average", 111.8, 195.5, 219, 290.5, None], ["Total", 335.5, 391, 657, 581, 1]])
+def test_a_summary_under_an_index_is_no_name(summary):
+    expected = udfs.cdsIndex(TODAY, INDEX, 100, 0.4, GRID, 0.03)
+    assert udfs.cdsIndex(TODAY, INDEX, 100, 0.4, [*GRID, summary], 0.03) == close(expected, 1e-9)
+
+
+def test_total_is_a_company_too():
+    named = [udfs.cdsIndex(TODAY, INDEX, 100, 0.4, changed(GRID, 3, 0, name), 0.03) for name in ("Total", "Gamma")]
+    assert named[0] == close(named[1], 1e-9)
+
+
+def test_a_name_counts_once_in_an_index():
+    twice = beside(changed(GRID, 3, 0, "Beta"), "Ccy", ["USD", "USD", "EUR"])
+    assert_refused(udfs.cdsIndex(TODAY, INDEX, 100, 0.4, twice, 0.03), "Beta", "twice")
+    assert_refused(udfs.cdsIndex(TODAY, INDEX, 100, 0.4, beside(GRID, "Series", [45, 45, 44]), 0.03), "Gamma", "44")
+
+
+@pytest.mark.parametrize("heading", ["Sector name", "Line of business"])
+def test_a_proxy_does_not_drop_a_factor_for_its_heading(heading):
+    quotes = [["Name", "Rating", "Sector", "5Y"], ["A", "A", "Banks", 60], ["B", "A", "Energy", 90]]
+    names = [["Name", "Rating", heading], ["X", "A", "Banks"]]
+    assert_refused(udfs.cdsProxy(quotes, names), heading, "Sector")
+    pooled = udfs.cdsProxy(quotes, names, f"ignore columns={heading}")
+    assert pooled[1][1] == pytest.approx((60 * 90) ** 0.5)  # the geometric mean
+
+
+def test_a_shock_may_have_a_footnote():
+    plain, marked = ([["Scenario", heading], ["Up", 25]] for heading in ("Spread shift", "Spread shift (1)"))
+    assert udfs.cdsScenarios(TODAY, TRADES, GRID, 0.4, 0.03, marked) == close(
+        udfs.cdsScenarios(TODAY, TRADES, GRID, 0.4, 0.03, plain), MONEY
+    )
+
+
+@pytest.mark.parametrize(
+    "rates",
+    [
+        [["Tenor", "1Y", "5Y"], ["Rate", 0.03, 0.035]],
+        [["Tenor", "USD", "EUR"], ["1Y", 0.03, 0.02], ["5Y", 0.035, 0.025]],
+        [["Currency", "1Y", "5Y"], ["USD", 0.03, 0.035], ["EUR", 0.02, 0.025]],
+    ],
+)
+def test_cds_read_knows_rates_in_any_layout(rates):
+    assert udfs.cdsRead(rates, "currency=USD")[0][1] == "interest rates"
