@@ -79,6 +79,8 @@ def test_harmless_columns_change_nothing(name):
     case, chance = CASES[name], random.Random(name)
     # Across a history, any heading over figures is a name.
     headings = [each for each, cells in HARMLESS.items() if "History" not in name or type(cells[0]) is not float]
+    if "Bonds" in name:  # these do say something of a bond
+        headings = [each for each in headings if each not in ("Product", "Settlement date")]
     for count in (1, 1, 3, 8, len(headings)):
         table = case.table
         for heading in (chosen := chance.sample(headings, count)):

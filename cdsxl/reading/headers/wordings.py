@@ -166,7 +166,7 @@ ROLE_HINTS = {
     Role.WEIGHT: r"weight(?!ed)|\b(wg?h?t|wgt|gewicht\w*|poids)\b",
     Role.STATUS: r"stat(us|e)\b|life ?cycle|\b(phase|stage)\b"
     r"|^(is ?)?(cancell?ed|terminated|unwound|active|live)( flag)?\W*$",
-    Role.EFFECTIVE_DATE: r"^(?!.*(accru|period|coupon|next|rating)).*\b(eff(ective)?|start|begin)(\b|date)",
+    Role.EFFECTIVE_DATE: r"^(?!.*(accru|period|coupon|next|rating)).*\b(eff(ective)?|start(s|ing)?|begins?)(\b|date)",
     Role.TRADE_DATE: r"^(?!.*(accru|period|coupon|next|last|settle|rating|updat)).*"
     r"\b(trade|deal|open|entry|entered|incept|execut|struck|strike|book|initia|origin|purchase|start|eff)",
     Role.MATURITY: r"^(?!.*(\bref|oblig|bond|option|accru|period|coupon|call)).*(matur|expir|terminat|\bend\b)",

@@ -165,20 +165,22 @@ def _kind(builder: ColumnMapBuilder, heading: Cell, cells: Sequence[Cell], is_da
 
 def are_rates(builder: ColumnMapBuilder) -> bool:
     """For a table that may be anything. One with a column of quotes or of names is not."""
-    table = _with_a_row_a_rate(builder.table)
-    is_reshaped = table is not builder.table and any(role_of(cell) is Role.CURRENCY for cell in table.top_row())
-    header = filled(builder.header.cells)
+    settings, header = builder.settings, filled(builder.header.cells)
     roles = [Role.ZERO_RATE if not role_of(cell) and says(cell, r"^(zero|zc)\W") else role_of(cell) for cell in header]
-    if set(roles).intersection((*QUOTE_ROLES, Role.NAME)) or builder.settings.column(Role.QUOTE):
+    if set(roles).intersection((*QUOTE_ROLES, Role.NAME)) or settings.column(Role.QUOTE):
         return False
+    table = builder.table.transposed() if builder.table.across else builder.table
+    long = _with_a_row_a_rate(table)
+    has_names = Role.NAME in map(role_of, table.top_row())
     if (
-        is_reshaped
-        and not rate_quantity(builder.settings).read_column([row[-1] for row in table.rows[1:SAMPLE]], ".")[1]
+        long is not table
+        and not has_names
+        and Role.CURRENCY in map(role_of, long.top_row())
+        and settings.spread_unit is None
     ):
-        return roles[0] in (Role.CURRENCY, *MATURITY_ROLES) and builder.settings.spread_unit is None
-    if builder.settings.column(Role.RATE):
-        return Role.RATE in builder.header.stated
-    return Role.RATE in roles or (bool({Role.ZERO_RATE, Role.BOND_PRICE}.intersection(roles)) and None not in roles)
+        return not rate_quantity(settings).read_column([row[-1] for row in long.rows[1:SAMPLE]], table.decimal_mark)[1]
+    is_curve = bool({Role.ZERO_RATE, Role.BOND_PRICE}.intersection(roles)) and None not in roles
+    return is_curve or Role.RATE in (*roles, *builder.header.stated)
 
 
 def _compounding(heading: Cell, settings: Settings) -> Compounding:
