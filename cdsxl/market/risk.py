@@ -12,7 +12,7 @@ from cdsxl.market.isda import ACCRUAL_DAYS_A_YEAR, IsdaModel, coupon_schedule
 from cdsxl.market.measures import spread_and_annuity
 from cdsxl.market.pricing import Credit, distinct_of
 from cdsxl.market.rates import Rates, curve_from
-from cdsxl.market.stripping import Quotes, convert, par_spread, points_upfront, strip
+from cdsxl.market.stripping import Quotes, convert, convert_each, par_spread, points_upfront, strip
 
 _RECOVERY_STEP = 1e-4  # of the loss, each way: small enough to give the derivative to seven digits
 
@@ -66,6 +66,17 @@ class Valuation:
     def par_spread(self) -> Floats:
         """In bp."""
         return par_spread(*self._legs)
+
+    @property
+    def annuity(self) -> Floats:
+        """The value of 1 a year until default or maturity, clean of accrued premium."""
+        return self._legs[1]
+
+    @property
+    def quoted_spread(self) -> Floats:
+        """In bp: the flat spread that gives the same upfront."""
+        trades, recoveries = self.trades, self.quotes.recovery[self.trades.names]
+        return convert_each(self.model, QuoteKind.UPFRONT, trades.maturities, self.points, recoveries, trades.coupons)
 
     @cached_property
     def accrued_days(self) -> Floats:

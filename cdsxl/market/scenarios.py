@@ -11,9 +11,9 @@ from cdsxl.errors import CdsError
 from cdsxl.market.conventions import BP, QuoteKind
 from cdsxl.market.isda import IsdaModel
 from cdsxl.market.positions import Positions
-from cdsxl.market.pricing import NoFit
+from cdsxl.market.pricing import Credit, NoFit
 from cdsxl.market.rates import curve_from
-from cdsxl.market.risk import Valuation
+from cdsxl.market.risk import Valuation, as_spreads
 from cdsxl.market.stripping import Quotes, strip
 
 
@@ -32,7 +32,9 @@ class Shocks(NamedTuple):
 class Shocked(NamedTuple):
     """Markets, with a row a scenario and a column a name."""
 
-    spreads: Floats  # with the pillars as a first axis
+    # Each spread s becomes s x factor + shift. The first axis is the pillars, or has one entry that serves them all.
+    factor: Floats
+    shift: Floats
     spreads_moved: Flags
     rate_shift: Floats
     recovery: Floats
@@ -53,23 +55,28 @@ Reasons = dict[tuple[int, int], Unfitted | CdsError]  # by scenario and name
 
 
 def shocked(spreads: Quotes, shocks: Shocks, scenarios: range, reached: Iterable[tuple[Integers, Integers]]) -> Shocked:
-    """`reached` gives the rows of these scenarios in order, a run at a time, each beside every name that it moves."""
+    """The market of each scenario.
+
+    `reached` gives the rows of these scenarios in order, a run at a time, each beside every name that it moves.
+    """
     shape = len(scenarios), len(spreads.recovery)
-    values = np.tile(spreads.values, len(scenarios))
-    rate_shift, recovery = np.zeros(values.shape[1]), np.tile(spreads.recovery, len(scenarios))
-    defaulted, pillars = np.zeros(values.shape[1], dtype=bool), np.array(spreads.pillars)[:, None]
+    pillars = np.array([np.nan] if np.isnan(shocks.maturity).all() else spreads.pillars)[:, None]
+    rate_shift, recovery = np.zeros(shape).ravel(), np.tile(spreads.recovery, len(scenarios))
+    factor, shift = np.ones((len(pillars), len(recovery))), np.zeros((len(pillars), len(recovery)))
+    defaulted = np.zeros(len(recovery), dtype=bool)
     for rows, names in reached:
         for row, curve in _in_turn(rows, (shocks.scenario[rows] - scenarios.start) * shape[1] + names):
-            before, maturity = values.take(curve, axis=1), shocks.maturity[row]
-            moves = (np.isnan(maturity) | (maturity == pillars)) & np.isfinite(before)
-            values[:, curve] = before * np.where(moves, shocks.factor[row], 1.0) + moves * shocks.shift[row]
+            moves = np.isnan(shocks.maturity[row]) | (shocks.maturity[row] == pillars)
+            scale = np.where(moves, shocks.factor[row], 1.0)
+            factor[:, curve] *= scale
+            shift[:, curve] = shift[:, curve] * scale + moves * shocks.shift[row]
             rate_shift[curve] += shocks.rate_shift[row]
             recovery[curve] += shocks.recovery_shift[row]
             defaulted[curve] |= shocks.default[row]
-    values = values.reshape(-1, *shape)
-    moved = ((values != spreads.values[:, None]) & ~np.isnan(values)).any(axis=0)
+    factor, shift = factor.reshape(-1, *shape), shift.reshape(-1, *shape)
+    moved = (((factor != 1) | (shift != 0)) & np.isfinite(spreads.values)[:, None]).any(axis=0)
     recovery[np.abs(recovery) < 1e-12] = 0.0  # 0.3 - 0.1 - 0.2 is a hair below zero
-    return Shocked(values, moved, rate_shift.reshape(shape), recovery.reshape(shape), defaulted.reshape(shape))
+    return Shocked(factor, shift, moved, rate_shift.reshape(shape), recovery.reshape(shape), defaulted.reshape(shape))
 
 
 def _in_turn(rows: Integers, curves: Integers) -> Iterator[tuple[Integers, Integers]]:
@@ -89,7 +96,7 @@ def gains(
 ) -> tuple[Floats, Reasons]:
     """The change in principal, with a row a scenario and a column a position, and why any is NaN.
 
-    A default settles `default_share` of a position: all of it, or one name's part of an index.
+    A default settles `default_fraction` of a position: all of it, or one name's part of an index.
     """
     outlives_default = np.bincount(held.names, default_fraction < 1, len(spreads.recovery)) > 0
     is_moved = market.spreads_moved | (market.rate_shift != 0) | (market.recovery != spreads.recovery)
@@ -108,7 +115,7 @@ def _restripped(
 ) -> tuple[Floats, Reasons]:
     result, before = np.zeros((len(chosen), len(held.names))), held.net(value.principal)
     reasons: Reasons = {}
-    for rate_shift, as_spreads, scenarios, pairs in _alike(market, chosen):
+    for rate_shift, spreads_move, scenarios, pairs in _alike(market, chosen):
         row, name = np.nonzero(pairs)
         scenario, is_stripped = scenarios[row], pairs[:, held.names]
         try:
@@ -117,29 +124,45 @@ def _restripped(
             result[scenarios] += np.where(is_stripped, np.nan, 0.0)
             reasons |= dict.fromkeys(zip(scenario.tolist(), name.tolist(), strict=True), error)
             continue
-        # Quotes that no row moves are held as they were given, as they are for IR01 and Recovery01.
-        given = spreads if as_spreads else value.quotes
-        values = market.spreads[:, scenario, name] if as_spreads else given.values[:, name]
-        values = np.ascontiguousarray(values)  # the solver works along each pillar's row
+        # Rates and recovery move first, with the quotes held as given, as they are for IR01 and Recovery01.
+        given = value.quotes
+        values = given.values.take(name, axis=1)
         quotes = Quotes(given.kind, given.pillars, values, market.recovery[scenario, name], given.coupon[name])
+        unfitted: dict[int, Unfitted] = {}
+        if spreads_move:
+            is_changed = (quotes.recovery != given.recovery[name]) | (rate_shift != 0)
+            values = spreads.values.take(name, axis=1)
+            if not given.kind.is_spread and (changed := np.flatnonzero(is_changed)).size:
+                first = strip(model, quotes.of(changed), value.policy)
+                values[:, changed] = as_spreads(first, quotes.of(changed)).values
+                unfitted = {int(changed[at]): each for at, each in _unfitted(first, quotes.of(changed)).items()}
+            factor = np.where(np.isinf(values), 1.0, market.factor[:, scenario, name])
+            values = np.ascontiguousarray(values * factor + market.shift[:, scenario, name])  # for the solver's speed
+            quotes = quotes._replace(kind=spreads.kind, values=values)
         credit = strip(model, quotes, value.policy)
         curves = np.zeros(pairs.shape, dtype=np.intp)
         curves[pairs] = np.arange(len(name))
         result[scenarios] += np.where(is_stripped, held.principal(credit, curves[:, held.names]) - before, 0.0)
-        for column, no_fit in credit.no_fits.items():
-            place = int(scenario[column]), int(name[column])
-            reasons[place] = Unfitted(no_fit, float(values[no_fit.pillar, column]), quotes.kind)
+        for column, reason in (_unfitted(credit, quotes) | unfitted).items():
+            reasons[int(scenario[column]), int(name[column])] = reason
     return result, reasons
+
+
+def _unfitted(credit: Credit, quotes: Quotes) -> dict[int, Unfitted]:
+    return {
+        name: Unfitted(no_fit, float(quotes.values[no_fit.pillar, name]), quotes.kind)
+        for name, no_fit in credit.no_fits.items()
+    }
 
 
 def _alike(market: Shocked, chosen: Flags) -> Iterator[tuple[float, bool, Integers, Flags]]:
     """Curves that can be stripped together: their rate shift, whether their spreads move, their scenarios and names."""
-    for as_spreads in (True, False):
-        of_kind = chosen & (market.spreads_moved == as_spreads)
+    for spreads_move in (True, False):
+        of_kind = chosen & (market.spreads_moved == spreads_move)
         for rate_shift in np.unique(market.rate_shift[of_kind]).tolist():
             pairs = of_kind & (market.rate_shift == rate_shift)
             scenarios = np.flatnonzero(pairs.any(axis=1))
-            yield rate_shift, as_spreads, scenarios, pairs[scenarios]
+            yield rate_shift, spreads_move, scenarios, pairs[scenarios]
 
 
 def _with_rates_shifted(value: Valuation, shift: float) -> IsdaModel:

@@ -65,6 +65,18 @@ def convert(model: Model, quotes: Quotes) -> tuple[Quotes, dict[tuple[int, int],
     return quotes._replace(kind=QuoteKind.UPFRONT if to_upfront else QuoteKind.QUOTED_SPREAD, values=result), no_fits
 
 
+def convert_each(
+    model: Model, kind: QuoteKind, maturities: Floats, values: Floats, recoveries: Floats, coupons: Floats
+) -> Floats:
+    """What `convert` gives, for contracts that each have one quote at a maturity of their own."""
+    result = np.empty(len(values))
+    for maturity in np.unique(maturities).tolist():
+        each = np.flatnonzero(maturities == maturity)
+        quotes = Quotes(kind, (maturity,), values[None, each], recoveries[each], coupons[each])
+        result[each] = convert(model, quotes)[0].values[0]
+    return result
+
+
 def par_spread(expected_loss: Floats, annuity: Floats) -> Floats:
     """In bp. `expected_loss` is (1 - R) x protection. NaN if nobody survives to pay a premium."""
     return BP * expected_loss / np.where(np.abs(annuity) > 1e-290, annuity, np.nan)

@@ -120,7 +120,14 @@ class QuoteTable(NamedRows):
     unquoted: Flags  # has failed only for having no quote at all
     own_recoveries: Floats | None  # NaN where the cell is empty, and infinite where it cannot be read
     own_coupons: Floats | None
+    factors: Floats | None  # of an index, likewise; in a history, an empty cell has the last figure before it
+    losses: Floats | None  # its cumulative loss, likewise
     default_dates: Floats  # NaN unless the Defaulted cell holds a date; 0 for a plain yes
+    spread: bool
+
+    @property
+    def are_spreads(self) -> Flags:
+        return np.ones(len(self.names), dtype=bool) if self.spread else np.zeros(len(self.names), dtype=bool)
 
     def named(self, row: int, source_row: int | None = None) -> str:
         place = self.place(row) if source_row is None else self.column_map.place(source_row)
@@ -136,6 +143,7 @@ class Grid(NamedRows):
     """A QuoteTable on one trade date, with a recovery and a coupon for every row."""
 
     source: QuoteTable  # row for row
+    history: QuoteTable | None  # every day's rows, if those of the trade date were picked from among them
     corner: Cell  # the heading of the names
     maturities: Sequence[Maturity]  # shortest first
     points: tuple[float, ...]
@@ -160,6 +168,13 @@ class Grid(NamedRows):
     def tenor_headings(self) -> list[Cell]:
         return [self.source.tenor_headings[index] for index in sorted(self.given)]
 
+    def from_history(self, figures: Floats, date: int) -> Floats:
+        """By row, what its curve has on that date among `figures`, which are by row of the history; or else NaN."""
+        assert self.history is not None
+        by_curve, rows = np.full(len(figures), np.nan), np.flatnonzero(self.history.dates == date)
+        by_curve[self.history.curves[rows]] = figures[rows]
+        return by_curve[self.source.curves]
+
     def describe(self, row: int, pillar: int) -> str:
         return self.source.quote_place(row, self.given[pillar])
 
@@ -171,10 +186,16 @@ class Book(NamedRows):
     maturities: Floats
     coupons: Floats  # bp
     notionals: Floats  # original; negative for sold protection
-    factors: Floats
+    factors: Floats  # NaN where a trade states none
     constituents: Floats  # NaN unless the trade is on an index and says
-    dead: Flags  # by its Status: worth 0, and never among the failures
+    unwind_dates: Floats  # NaN where there is none
+    void: Flags  # worth 0 on every date: cancelled, or marked as ended with no date for that
+    may_have_matured: Flags  # so that a maturity in the past is no slip
     recoveries: Floats | None  # NaN where a trade states none
+
+    @property
+    def dead(self) -> Flags:
+        return self.void
 
     def terms(self, row: int) -> list[str | float | None]:
         notional, maturity, coupon = (float(each[row]) for each in (self.notionals, self.maturities, self.coupons))

@@ -46,7 +46,7 @@ def carry(
 
 
 def _model_on(date: int, portfolio: Portfolio, batch: Batch) -> IsdaModel:
-    """The lot's model with the clock and the holidays of another trade date."""
+    """The batch's model with the clock and the holidays of another trade date."""
     settings = portfolio.currencies.markets[batch.currency].settings
     return replace(batch.value.model, clock=Clock.standard(date, settings.roll), holidays=holidays_for(date, settings))
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cdsxl.core.curves import Floats, Integers
+from cdsxl.core.curves import Flags, Floats, Integers
 from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.markets import Market, Markets
 from cdsxl.market.conventions import Settings
@@ -26,15 +26,23 @@ class Currencies(NamedTuple):
     def by_trade(self) -> list[str]:
         return [self.codes[place] for place in self.of_trades.tolist()]
 
+    def taking(self, chosen: Flags, other: "Currencies") -> "Currencies":
+        """The same, but with the exchange rates and the failures of `other` for the `chosen` trades."""
+        sources = ((self.failures, ~chosen), (other.failures, chosen))
+        failures = {row: error for errors, rows in sources for row, error in errors.items() if rows[row]}
+        return self._replace(fx=np.where(chosen, other.fx, self.fx), failures=failures)
 
-def currencies_of(trades: Book, quotes: NamedRows, curves: Integers, markets: Markets, today: int) -> Currencies:
+
+def currencies_of(
+    trades: Book, is_open: Flags, quotes: NamedRows, curves: Integers, markets: Markets, today: int
+) -> Currencies:
     """A trade is in the currency that it states, else in its curve's, else in the only one that the book has."""
     settings, unstated = markets.settings, [""] * len(curves)
     stated = trades.labels.get(Role.CURRENCY, unstated)
     quoted = quotes.labels.get(Role.CURRENCY)
     quoted = [quoted[curve] if curve >= 0 else "" for curve in curves.tolist()] if quoted else unstated
     if not markets.names_currencies and settings.currency is None:
-        _check_has_one_currency(trades)
+        _check_has_one_currency(trades, is_open)
     if settings.currency or len(markets.rates.entries) == 1:
         markets.on(today)  # the one set of rates, if it cannot be read, refuses the book and not each trade
     given = [own or of_curve for own, of_curve in zip(stated, quoted, strict=True)]
@@ -56,18 +64,16 @@ def currencies_of(trades: Book, quotes: NamedRows, curves: Integers, markets: Ma
                 result.markets[code], unvalued = markets.on(today), [row for row in unvalued if stated[row]]
             result.failures.update((row, _of_trade(error, trades, row)) for row in unvalued)
         try:
-            result.fx[rows] = _reporting_rate(code, settings)
+            result.fx[rows] = reporting_rate(code, settings)
         except InputError as error:
             for row in rows.tolist():
                 result.failures.setdefault(row, _of_trade(error, trades, row))
     return result
 
 
-def _check_has_one_currency(trades: Book) -> None:
+def _check_has_one_currency(trades: Book, is_open: Flags) -> None:
     stated = trades.labels.get(Role.CURRENCY, ())
-    live = sorted(
-        {code for row, code in enumerate(stated) if code and not trades.dead[row] and row not in trades.blanks}
-    )
+    live = sorted({code for row, code in enumerate(stated) if code and is_open[row] and row not in trades.blanks})
     if len(live) > 1:
         raise InputError(
             f"{trades.column_map.table.name}: the trades are in both {live[0]} and {live[1]}, but there is one set of "
@@ -75,7 +81,8 @@ def _check_has_one_currency(trades: Book) -> None:
         )
 
 
-def _reporting_rate(code: str, settings: Settings) -> float:
+def reporting_rate(code: str, settings: Settings, *, at_start: bool = False) -> float:
+    """Units of the report currency for one of `code`, by the setting fx, or `at_start` by start fx."""
     target = settings.report_currency
     if target is None:
         return 1.0
@@ -84,11 +91,11 @@ def _reporting_rate(code: str, settings: Settings) -> float:
             f"nothing says what currency this trade is in, so it cannot be reported in {target}. Give a Currency "
             "column, or the setting currency"
         )
-    rate = exchange_rate(settings.fx, code, target)
+    rate = exchange_rate(settings.start_fx if at_start else settings.fx, code, target)
     if rate is None:
         raise InputError(
             f"there is no exchange rate from {code} to {target}: add {code}{target} or {target}{code}, and its rate, "
-            "to the setting fx",
+            f"to the setting {'start fx' if at_start else 'fx'}",
             "#N/A",
         )
     return rate

@@ -18,8 +18,11 @@ from cdsxl.market.isda import IsdaModel
 from cdsxl.market.risk import Valuation
 from cdsxl.market.stripping import Quotes, convert, strip
 from cdsxl.reading.records import Book, Grid
+from cdsxl.reading.tables.own_quotes import own_quotes
 from cdsxl.reading.values.cells import Cell
 from cdsxl.reading.values.names import with_name
+from cdsxl.reading.values.quantities import read_recovery
+from cdsxl.reading.values.table import Given
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +51,8 @@ class GridCurves:
             zip(map(self.table.points.__getitem__, self.table.as_given), self.table.tenor_headings, strict=True)
         )
 
-    def on_shared_pillars(self, rows: Integers) -> Iterator[Integers]:
+    def stripped_together(self, rows: Integers, curves: Integers) -> Iterator[Integers]:
+        """The trades in `rows`, which are on `curves`, in groups that share their pillars and their kind of quote."""
         yield rows
 
     def quoted_at(self, point: float) -> Sequence[bool]:
@@ -71,6 +75,7 @@ class OwnCurves:
     """A flat curve for each trade, from its own quote, as a ticket has."""
 
     table: Book
+    is_open: Flags  # neither void, unwound nor matured
     settings: Settings
     are_upfronts: Flags  # or else quoted spreads
     values: Floats
@@ -86,7 +91,7 @@ class OwnCurves:
     @cached_property
     def tenors(self) -> dict[float, Cell]:
         trades = self.table
-        dates = np.unique(trades.maturities[trades.readable[~trades.dead[trades.readable]]]).tolist()
+        dates = np.unique(trades.maturities[trades.readable[self.is_open[trades.readable]]]).tolist()
         if len(dates) > MAX_PILLARS:
             raise InputError(
                 f"{trades.column_map.table.name}: with no quotes there is a column for each maturity, and "
@@ -94,8 +99,8 @@ class OwnCurves:
             )
         return {date: int(date) for date in dates}
 
-    def on_shared_pillars(self, rows: Integers) -> Iterator[Integers]:
-        contracts = 2 * self.table.maturities[rows] + self.are_upfronts[rows]  # and of one kind of quote
+    def stripped_together(self, rows: Integers, curves: Integers) -> Iterator[Integers]:
+        contracts = 2 * self.table.maturities[curves] + self.are_upfronts[curves]
         return (rows[contracts == each] for each in np.unique(contracts))
 
     def quoted_at(self, point: float) -> Sequence[bool]:
@@ -127,3 +132,21 @@ class OwnCurves:
 
 
 Curves = GridCurves | OwnCurves
+
+
+def read_own_curves(
+    trades: Book, is_open: Flags, recovery: Given, settings: Settings
+) -> tuple[OwnCurves, dict[int, CdsError]]:
+    """The curves of trades that carry their own quotes, and why any trade has none."""
+    values, are_upfronts, errors = own_quotes(trades, settings)
+    usual = read_recovery(recovery, has_column=trades.recoveries is not None)
+    recoveries = np.full(len(values), usual)
+    if trades.recoveries is not None:
+        recoveries = np.where(np.isnan(trades.recoveries), usual, trades.recoveries)
+    failures: dict[int, CdsError] = {
+        row: InputError(
+            f"{trades.place(row)}, Recovery: the cell is empty, and so is the argument: fill in one of them"
+        )
+        for row in np.flatnonzero(np.isnan(recoveries)).tolist()
+    }
+    return OwnCurves(trades, is_open, settings, are_upfronts, values, recoveries), failures | dict(errors)

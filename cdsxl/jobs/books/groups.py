@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cdsxl.core.curves import Integers
+from cdsxl.core.curves import Flags, Integers
 from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.books.portfolio import Portfolio
 from cdsxl.reading.headers.headings import role_of
@@ -53,13 +53,18 @@ class Groups:
         )
 
 
-def grouped(by_trade: Result, by: Given, *portfolios: Portfolio) -> Result:
+def grouped(by_trade: Result, by: Given, *portfolios: Portfolio, idle: Flags | None = None) -> Result:
+    """The result by trade as it is, or added up by the heading that `by` gives."""
     heading = read_by(by)
-    return groups_of(heading, *portfolios).add_up(by_trade) if heading else by_trade
+    return groups_of(heading, *portfolios, idle=idle).add_up(by_trade) if heading else by_trade
 
 
-def groups_of(by: str, *portfolios: Portfolio) -> Groups:
-    """With several desks of the same trades, each trade takes the first label that any gives it."""
+def groups_of(by: str, *portfolios: Portfolio, idle: Flags | None = None) -> Groups:
+    """The group of each trade, from the first of `portfolios` that gives it a label.
+
+    An `idle` trade is 0 and fails no group. By default, those are the trades that have ended.
+    """
+    idle = portfolios[0].ended if idle is None else idle
     trades = portfolios[0].trades
     heading, cells, doubts = _labels(by, portfolios)
     keys = label_keys(heading, cells)
@@ -67,12 +72,12 @@ def groups_of(by: str, *portfolios: Portfolio) -> Groups:
     labels: list[Cell] = []
     of_trades = np.full(len(cells), -1)
     for row, (key, cell) in enumerate(zip(keys, cells, strict=True)):
-        if row not in trades.blanks and not (cell is _NO_CURVE and trades.dead[row]):
+        if row not in trades.blanks and not (cell is _NO_CURVE and idle[row]):
             if key not in places:
                 places[key] = len(labels)
                 labels.append(_BLANK if is_blank(cell) else cell)
             of_trades[row] = places[key]
-    failures = _in_several_currencies(portfolios, labels, of_trades)
+    failures = _in_several_currencies(portfolios, labels, np.where(idle, -1, of_trades))
     for possible, error in doubts:
         failures |= {places[key]: error for key in label_keys(heading, possible) if key in places}
     return Groups(heading, labels, of_trades, failures)
@@ -132,7 +137,7 @@ def label_keys(heading: str, cells: Sequence[Cell]) -> Sequence[object]:
 
 
 def _currencies(portfolios: Sequence[Portfolio]) -> list[str]:
-    """From the first desk that has a curve for the trade."""
+    """The currency of each trade, from the first portfolio that has a curve for it."""
     codes = np.array(portfolios[-1].currencies.by_trade)
     for portfolio in portfolios[-2::-1]:
         codes = np.where(portfolio.matches.curves >= 0, portfolio.currencies.by_trade, codes)
@@ -147,11 +152,10 @@ def _in_several_currencies(
         or len({code for portfolio in portfolios for code in portfolio.currencies.codes}) == 1
     ):
         return {}
-    counted = ~portfolios[0].trades.dead & (of_trades >= 0)
     first: dict[int, str] = {}
     failures: dict[int, CdsError] = {}
-    for group, code, counts in zip(of_trades.tolist(), _currencies(portfolios), counted.tolist(), strict=True):
-        if counts and first.setdefault(group, code) != code and group not in failures:
+    for group, code in zip(of_trades.tolist(), _currencies(portfolios), strict=True):
+        if group >= 0 and first.setdefault(group, code) != code and group not in failures:
             failures[group] = _not_added(labels[group], *sorted((first[group], code)))
     return failures
 

@@ -29,11 +29,11 @@ def hedge(trade_date: Given, trades: Given, quotes: Given, recovery: Given, rate
         first_trades = np.unique(value.trades.names, return_index=True)[1]
         lines, found = [line_of[row] for row in batch.rows[first_trades].tolist()], hedges(value, coupons[batch.curves])
         values[np.ix_(lines, [column_of[pillar] for pillar in value.quotes.pillars])] = found.notionals.T
-        # A hedge of an index is on that index, so one default settles as small a share of it.
-        shares = np.ones(count)
-        np.minimum.at(shares, value.trades.names, batch.default_fraction)
+        # A hedge of an index is on that index, so one default settles as small a fraction of it.
+        fractions = np.ones(count)
+        np.minimum.at(fractions, value.trades.names, batch.default_fraction)
         values[lines, -1] = (
-            np.bincount(value.trades.names, batch.jump_to_default, count) + shares * found.jump_to_default
+            np.bincount(value.trades.names, batch.jump_to_default, count) + fractions * found.jump_to_default
         )
         failures |= portfolio.no_fits(batch)
     reasons = {line_of[row]: failures[row] for row in sorted(failures, reverse=True)}
@@ -50,7 +50,7 @@ def _lines(portfolio: Portfolio) -> tuple[dict[int, int], list[Cell]]:
     for row, (curve, currency) in enumerate(
         zip(portfolio.matches.curves.tolist(), portfolio.currencies.by_trade, strict=True)
     ):
-        if row not in trades.blanks and not trades.dead[row]:
+        if row not in trades.blanks and not portfolio.ended[row]:
             key = lines[row] = (curve, currency) if curve >= 0 else (trades.keys[row], "")
             named.setdefault(key, portfolio.curves.table.names[curve] if curve >= 0 else trades.names[row])
     places, currencies = {key: place for place, key in enumerate(named)}, Counter(curve for curve, _ in named)

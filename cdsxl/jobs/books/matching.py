@@ -21,7 +21,7 @@ class Matches(NamedTuple):
 
 
 def match(trades: NamedRows, grid: Grid, noun: str = "trade") -> Matches:
-    """`noun` is what messages call a row of `trades`."""
+    """The curve of each trade, or why it has none. `noun` is what messages call a row of `trades`."""
     named: dict[str, list[int]] = defaultdict(list)
     for curve, keys in enumerate(zip(grid.keys, name_keys(grid.names), strict=True)):
         for key in set(keys) - {""} if curve not in grid.blanks else ():
@@ -35,6 +35,8 @@ def match(trades: NamedRows, grid: Grid, noun: str = "trade") -> Matches:
         curves = namesakes(key)
         for role, label in zip(roles, labels, strict=True):
             curves = [curve for curve in curves if not label or grid.labels[role][curve] in (label, "")]
+        if len(curves) > 1 and all(len({each[curve] for curve in curves}) == 1 for each in grid.labels.values()):
+            return [curve for curve in curves if not _is_of_other_days(grid, curve)] or curves
         return curves
 
     wanted = list(zip(trades.keys, *(trades.labels[role] for role in roles), strict=True))
@@ -47,6 +49,11 @@ def match(trades: NamedRows, grid: Grid, noun: str = "trade") -> Matches:
         explain = _several if several else _differs if near else _unknown
         matches.failures[row] = explain(trades, row, grid, near, noun)
     return matches
+
+
+def _is_of_other_days(grid: Grid, curve: int) -> bool:
+    """Whether a history has the curve only on other days, as it may an index's earlier version."""
+    return grid.history is not None and bool(grid.source.unquoted[curve])
 
 
 def _unknown(trades: NamedRows, row: int, grid: Grid, _: Sequence[int], noun: str) -> CdsError:

@@ -1,23 +1,24 @@
-"""Profit and loss between two dates, by cause. Each step is a full revaluation, so that nothing is left over."""
+"""Profit and loss between two dates, by cause: the change in each trade's worth, with nothing left over."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
 from cdsxl.core.curves import Flags, Floats
 from cdsxl.errors import CdsError, InputError, NoCurveError
+from cdsxl.jobs.books.currencies import reporting_rate
 from cdsxl.jobs.books.curves import OwnCurves
 from cdsxl.jobs.books.groups import grouped
 from cdsxl.jobs.books.portfolio import Portfolio, named_by, portfolio_on, trade_result, unless_empty
+from cdsxl.jobs.books.worth import Period
 from cdsxl.jobs.markets import Markets, read_markets
 from cdsxl.market import ageing
 from cdsxl.market.dates import to_date
 from cdsxl.market.isda import IsdaModel
 from cdsxl.reading.headers.binding import bind, read_tables
-from cdsxl.reading.records import Grid
+from cdsxl.reading.records import Book, Grid
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.tables.period_trades import PERIOD_ROLES, PeriodTrades, read_period_trades
+from cdsxl.reading.tables.period_trades import PERIOD_ROLES, read_period_trades
 from cdsxl.reading.tables.trade_columns import trade_schema
 from cdsxl.reading.values.dates import read_date
 from cdsxl.reading.values.quantities import recovery_in
@@ -26,7 +27,6 @@ from cdsxl.reading.values.table import Given, as_table, read_single
 from cdsxl.writing.results import Result
 
 _STEPS = ("Time", "Spread", "Rates", "Recovery")
-_HEADINGS = ("Carry", *_STEPS, "Default", "New trade", "Total")
 
 
 def pnl(
@@ -56,11 +56,12 @@ def pnl(
     given = {Role.TRADE_DATE: start, Role.DATE: end, Role.RECOVERY: recovery_in(recovery)}
     held = read_period_trades(bind(schema, table, chosen, given), start, end, chosen)
     opening, closing = (
-        _with_quotes_as_given(portfolio_on(date, held.book, grid, recovery, markets))
+        _with_quotes_as_given(portfolio_on(date, held.book, grid, recovery, markets, (Role.CUMULATIVE_LOSS,)))
         for date, grid, markets in zip((start, end), grids, rates, strict=True)
     )
     _check_quotes_are_not_swapped(opening, end)
-    return grouped(_Period(held, opening, closing, rates[0]).by_trade(), by, opening, closing)
+    period = Period(held, opening, _with_known_defaults(closing, opening), rates[1])
+    return grouped(_by_cause(period, rates[0]), by, opening, period.closing, idle=~period.counts)
 
 
 def _check_quotes_are_not_swapped(opening: Portfolio, end: int) -> None:
@@ -71,7 +72,7 @@ def _check_quotes_are_not_swapped(opening: Portfolio, end: int) -> None:
 
 
 def _with_quotes_as_given(portfolio: Portfolio) -> Portfolio:
-    """So that a trade's own upfront, if it is unchanged, shows nothing under Spread."""
+    """Holds a trade's own upfront, so that an unchanged one shows nothing under Spread."""
     return (
         replace(portfolio, curves=replace(portfolio.curves, holds_upfronts=True))
         if isinstance(portfolio.curves, OwnCurves)
@@ -79,125 +80,94 @@ def _with_quotes_as_given(portfolio: Portfolio) -> Portfolio:
     )
 
 
-@dataclass(frozen=True, eq=False)
-class _Period:
-    held: PeriodTrades
-    opening: Portfolio
-    closing: Portfolio
-    start_rates: Markets
+def _with_known_defaults(closing: Portfolio, opening: Portfolio) -> Portfolio:
+    """A name that was in default at the start keeps what the end quotes leave out: its date, or all of its row."""
+    was_in_default = ~np.isnan(opening.default_dates)
+    is_dropped = was_in_default & (closing.matches.curves < 0)
+    is_dropped[[row for row, near in closing.matches.near.items() if near]] = False
+    is_undated = was_in_default & np.isinf(closing.default_dates)
+    dates = np.where(is_dropped | is_undated, np.minimum(opening.default_dates, opening.today), closing.default_dates)
+    return replace(
+        closing,
+        default_dates=dates,
+        recoveries=np.where(is_dropped, opening.recoveries, closing.recoveries),
+        currencies=closing.currencies.taking(is_dropped, opening.currencies),
+    )
 
-    def by_trade(self) -> Result:
-        book, start, end = self.held.book, self.opening.today, self.closing.today
-        failures = self._unvalued()
-        principals = self._principals(failures)
-        notionals = np.where(self._is_new, self.closing.notionals, self.opening.notionals)
-        from_date = np.where(self._is_new, self.held.dates, start)
-        days = np.fmin(np.minimum(book.maturities, end), self._default_dates) - from_date
-        payout = notionals * (1 - self.closing.recoveries)
-        paid = self.held.upfronts_paid * self.closing.currencies.fx
-        parts = [
-            ageing.carry(notionals, book.coupons, np.maximum(days, 0)),
-            *np.where(self._is_old & ~self._defaults, np.diff(principals, axis=0), 0.0),
-            np.where(self._defaults, payout - principals[0], 0.0),
-            np.where(self._is_new, principals[-1] - paid, 0.0),
-        ]
-        change = np.where(self._is_old & ~self._defaults, principals[-1] - principals[0], 0.0)
-        values = np.where(self._counts, [*parts, parts[0] + change + parts[-2] + parts[-1]], 0.0).T
-        unsplit = self._unsplit(values, failures)
-        result = trade_result(book, _HEADINGS, values, failures)
-        return replace(result, failures={**result.failures, **unsplit})
 
-    def _principals(self, failures: dict[int, CdsError]) -> Floats:
-        """A row for the start, then one after each step. A trade that has ended is worth 0."""
-        principals = np.zeros((1 + len(_STEPS), len(self._is_old)))
-        for batch in self.opening.batches(chosen=self._is_old):
-            principals[0, batch.rows] = batch.value.principal
-            principals[1, batch.rows] = ageing.with_quotes_held(batch.value, self._start_rates_at_end(batch.currency))
-            failures |= self.opening.no_fits(batch)
-        for batch in self.closing.batches(chosen=self._is_new & self._lasts):
-            principals[-1, batch.rows] = batch.value.principal
-            failures |= self.closing.no_fits(batch)
-        unfailed = ~np.isin(np.arange(len(self._is_old)), list(failures))
-        for batch in self.closing.batches(chosen=self._is_old & self._lasts & unfailed):
-            for step, model in ((2, self._start_rates_at_end(batch.currency)), (3, batch.value.model)):
+def _by_cause(period: Period, start_rates: Markets) -> Result:
+    opening, closing, book, failures = period.opening, period.closing, period.trades.book, dict(period.failures)
+    # The market's steps explain a trade that runs at the start, and then neither defaults nor is unwound.
+    by_steps = period.counts & opening.running & ~period.is_new & ~period.is_unwound & ~closing.in_default
+    principals = _principals(period, by_steps, start_rates, failures)
+    with np.errstate(invalid="ignore"):  # a failed trade's figures may be infinite
+        before, after = period.worth(opening, principals[0]), period.worth(closing, principals[-1])
+        principals[:2] *= period.fraction_kept
+        kept = np.where(period.counts, before.principal * period.fraction_kept, 0.0)
+        change = np.where(by_steps, 0.0, after.principal - kept)
+        is_traded = (period.is_new & ~closing.in_default) | period.is_unwound
+        parts = {
+            "Carry": after.coupons - before.coupons,
+            **dict(zip(_STEPS, np.where(by_steps, np.diff(principals, axis=0), 0.0), strict=True)),
+            "Default": np.where(is_traded, 0.0, change) + after.payouts - before.payouts - (before.principal - kept),
+            "New trade": np.where(is_traded, change, 0.0) + after.upfronts - before.upfronts,
+        }
+        if opening.settings.start_fx:
+            parts["FX"] = _gain_on_currency(opening, before.principal, failures)
+        parts["Total"] = after.total - before.total + parts.get("FX", 0.0)
+    values = np.column_stack(list(parts.values()))
+    unsplit = _unsplit(book, values, failures)
+    result = trade_result(book, list(parts), values, failures)
+    return replace(result, failures={**result.failures, **unsplit})
+
+
+def _principals(period: Period, by_steps: Flags, start_rates: Markets, failures: dict[int, CdsError]) -> Floats:
+    """The principal of running trades: a row for the start, then one after each step. Adds to `failures`."""
+    opening, closing = period.opening, period.closing
+
+    def start_rates_at_end(currency: str) -> IsdaModel:
+        of_rates = opening.currencies.markets[currency].currency
+        return start_rates.on(closing.today, of_rates, as_of=opening.today).isda
+
+    def unfailed(chosen: Flags) -> Flags:
+        return chosen & ~np.isin(np.arange(len(chosen)), list(failures))
+
+    principals = np.zeros((1 + len(_STEPS), len(by_steps)))
+    for batch in opening.batches(chosen=unfailed(period.counts & ~period.is_new)):
+        principals[0, batch.rows] = batch.value.principal
+        principals[1, batch.rows] = ageing.with_quotes_held(batch.value, start_rates_at_end(batch.currency))
+        failures |= opening.no_fits(batch)
+    for is_stepped in (False, True):
+        for batch in closing.batches(chosen=unfailed(period.counts & (by_steps == is_stepped))):
+            models = (start_rates_at_end(batch.currency), batch.value.model) if is_stepped else ()
+            for step, model in enumerate(models, 2):
                 principals[step, batch.rows] = ageing.with_recoveries(
-                    batch.value, model, self.opening.recoveries[batch.rows]
+                    batch.value, model, opening.recoveries[batch.rows]
                 )
             principals[-1, batch.rows] = batch.value.principal
-            failures |= self.closing.no_fits(batch)
-        return principals
+            failures |= closing.no_fits(batch)
+    return principals
 
-    def _unsplit(self, values: Floats, failures: dict[int, CdsError]) -> dict[int, CdsError]:
-        """A step between the two dates' markets may fit no curve. The carry and the total do not depend on it."""
-        reason = (
-            "no curve fits the end quotes at the start's recovery or rates, or the start quotes at the end date, so "
-            "this part cannot be told from its neighbour"
-        )
-        rows = set(np.flatnonzero(np.isnan(values).any(axis=1)).tolist()) - failures.keys() - self.held.book.blanks
-        return {row: NoCurveError(f"{self.held.book.place(row)}: {reason}") for row in rows}
 
-    def _start_rates_at_end(self, currency: str) -> IsdaModel:
-        of_rates = self.opening.currencies.markets[currency].currency
-        return self.start_rates.on(self.closing.today, of_rates, as_of=self.opening.today).isda
+def _gain_on_currency(opening: Portfolio, principal: Floats, failures: dict[int, CdsError]) -> Floats:
+    """The start principal, which is given at the end's exchange rate, less the same at the start's."""
+    gains, currencies = np.zeros(len(principal)), opening.currencies
+    for place, code in enumerate(currencies.codes):
+        rows = np.flatnonzero((currencies.of_trades == place) & (principal != 0))
+        try:
+            at_start = reporting_rate(code, opening.settings, at_start=True)
+            gains[rows] = principal[rows] * (1 - at_start / currencies.fx[rows])
+        except InputError as error:
+            for row in rows.tolist():
+                failures.setdefault(row, error.at(opening.trades.place(row)))
+    return gains
 
-    def _unvalued(self) -> dict[int, CdsError]:
-        """A trade fails only for want of what it needs: one that has matured needs no end quotes."""
-        opening, closing, book = self.opening, self.closing, self.held.book
-        codes = np.array(opening.currencies.by_trade), np.array(closing.currencies.by_trade)
-        doubts = {
-            "the start and end quotes put it in different currencies: give it a Currency": (
-                self._is_old & self._lasts & (codes[0] != codes[1])
-            ),
-            "it matures by the end date, when its name is in default. Give the date of the default under Defaulted": (
-                self._counts & np.isinf(closing.default_dates) & (book.maturities <= closing.today)
-            ),
-            "its name is in default, with no recovery to settle at. Give that under Recovery in the end quotes": (
-                self._defaults & np.isnan(closing.recoveries)
-            ),
-            "its name defaulted before it was traded: check both dates": self._defaults
-            & (self._default_dates < self.held.dates),
-        }
-        failures: dict[int, CdsError] = {
-            row: InputError(f"{book.place(row)}: {reason}")
-            for reason, rows in doubts.items()
-            for row in np.flatnonzero(rows).tolist()
-        }
-        for errors, needed in (
-            (closing.currencies.failures, self._is_new),
-            (closing.failures, self._lasts),
-            (opening.failures, self._is_old),
-        ):
-            failures |= {row: error for row, error in errors.items() if needed[row]}
-        return failures | dict(book.failures)
 
-    @cached_property
-    def _counts(self) -> Flags:
-        """A trade on a name that was in default at the start, and is not quoted again, was settled before."""
-        opening, closing, book = self.opening, self.closing, self.held.book
-        is_quoted = (closing.matches.curves >= 0) & np.isnan(closing.default_dates)
-        settled = ~np.isnan(opening.default_dates) & ~is_quoted & ~(self.held.dates > opening.today)
-        counts = ~book.dead & ~settled
-        counts[[*book.failures, *book.blanks]] = False
-        return counts
-
-    @cached_property
-    def _is_new(self) -> Flags:
-        return self._counts & (self.held.dates > self.opening.today)
-
-    @cached_property
-    def _is_old(self) -> Flags:
-        return self._counts & ~self._is_new
-
-    @cached_property
-    def _default_dates(self) -> Floats:
-        """NaN for a name that survives. A plain yes counts as the end date."""
-        return np.minimum(self.closing.default_dates, self.closing.today)
-
-    @cached_property
-    def _defaults(self) -> Flags:
-        return self._counts & (self._default_dates <= self.held.book.maturities)
-
-    @cached_property
-    def _lasts(self) -> Flags:
-        """Still runs at the end."""
-        return self._counts & ~self._defaults & (self.held.book.maturities > self.closing.today)
+def _unsplit(book: Book, values: Floats, failures: dict[int, CdsError]) -> dict[int, CdsError]:
+    """The trades for which a step between the two markets fits no curve. Their carry and total stand."""
+    reason = (
+        "no curve fits the end quotes at the start's recovery or rates, or the start quotes at the end date, so "
+        "this part cannot be told from its neighbour"
+    )
+    rows = set(np.flatnonzero(np.isnan(values).any(axis=1)).tolist()) - failures.keys() - book.blanks
+    return {row: NoCurveError(f"{book.place(row)}: {reason}") for row in rows}

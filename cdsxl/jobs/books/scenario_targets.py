@@ -37,7 +37,7 @@ class ScenarioTargets:
         """Each of `rows`, repeated beside every curve that it applies to, a run of rows at a time."""
         curves = [self.curves[target] for target in self.targets[rows].tolist()]
         counts = list(map(len, curves))
-        size = max(1, _PAIRS_AT_ONCE // max(1, *counts))
+        size = max(1, _PAIRS_AT_ONCE // max([1, *counts]))
         for run in (slice(first, first + size) for first in range(0, len(rows), size)):
             yield np.repeat(rows[run], counts[run]), np.concatenate(curves[run])
 

@@ -10,6 +10,7 @@ from cdsxl.jobs.books.groups import TOTAL, groups_of
 from cdsxl.jobs.books.portfolio import Batch, Portfolio, read_portfolio
 from cdsxl.jobs.books.scenario_targets import ScenarioTargets, targets_of
 from cdsxl.jobs.no_fit import explain
+from cdsxl.market.claims import Claims
 from cdsxl.market.maturities import Clock
 from cdsxl.market.positions import Positions
 from cdsxl.market.scenarios import Reasons, Shocked, Unfitted, gains, shocked
@@ -56,6 +57,8 @@ def scenarios(
     for batch in portfolio.batches():
         failed_trades |= portfolio.no_fits(batch)
         _add_batch(portfolio, batch, given, targets, groups.of_trades[batch.rows], totals, unfitted)
+    for rows, claims in portfolio.claims():
+        _add_claims(portfolio, rows, claims, given, targets, groups.of_trades[rows], totals, unfitted)
 
     incomplete = groups.incomplete(failed_trades)
     totals[list(unread)] = totals[:, list(incomplete)] = np.nan
@@ -74,7 +77,7 @@ def _add_batch(
     totals: Floats,
     failures: dict[Place, CdsError],
 ) -> None:
-    """Adds the lot's gains to the totals of its trades' `groups`, and notes why any of those is NaN."""
+    """Adds the batch's gains to the totals of its trades' `groups`, and notes why any of those is NaN."""
     value, spreads = batch.value, batch.value.as_spreads()
     targets, held = targets.among(batch.curves, len(portfolio.curves.table.names)), _positions(batch, groups)
     present, firsts = np.unique(groups[held.first_trades], return_index=True)
@@ -91,10 +94,42 @@ def _add_batch(
             failures.setdefault((run[scenario], int(present[group])), error)
 
 
+def _add_claims(
+    portfolio: Portfolio,
+    rows: Integers,
+    claims: Claims,
+    given: Scenarios,
+    targets: ScenarioTargets,
+    groups: Integers,
+    totals: Floats,
+    failures: dict[Place, CdsError],
+) -> None:
+    """Likewise for trades in default, which only a shift in recovery moves."""
+    curves, firsts, names = np.unique(portfolio.matches.curves[rows], return_index=True, return_inverse=True)
+    targets, shocks = targets.among(curves, len(portfolio.curves.table.names)), given.shocks
+    shifts = np.zeros((len(totals), len(curves)))
+    for shock, name in targets.pairs(np.flatnonzero(np.nan_to_num(shocks.recovery_shift))):
+        np.add.at(shifts, (shocks.scenario[shock], name), shocks.recovery_shift[shock])
+    recoveries = np.round(claims.recoveries[firsts] + shifts, 12)  # 0.3 - 0.1 - 0.2 is a hair below zero
+    shifts[(recoveries < 0) | (recoveries >= 1)] = np.nan
+    for name, group, notional in zip(names.tolist(), groups.tolist(), claims.notionals.tolist(), strict=True):
+        totals[:, group] -= notional * shifts[:, name]
+        for scenario in np.flatnonzero(np.isnan(shifts[:, name])).tolist():
+            reason = _no_recovery(portfolio, int(curves[name]), recoveries[scenario, name])
+            failures[scenario, group] = NoCurveError(f"in the scenario {shown(given.names[scenario])}, {reason}")
+
+
+def _no_recovery(portfolio: Portfolio, curve: int, recovery: float) -> str:
+    return (
+        f"the recovery of {as_text(portfolio.curves.table.names[curve])} becomes {recovery:g}, but must be from 0 "
+        "to below 1: make its Recovery shift smaller"
+    )
+
+
 def _positions(batch: Batch, groups: Integers) -> Positions:
-    """In order of group. Trades are netted if they share that, their curve, and what one default settles."""
-    shares = np.unique(batch.default_fraction, return_inverse=True)[1]
-    keys = (groups * len(batch.curves) + batch.value.trades.names) * len(shares) + shares
+    """The batch's trades in order of group, netted if they share that, their curve, and what one default settles."""
+    fractions = np.unique(batch.default_fraction, return_inverse=True)[1]
+    keys = (groups * len(batch.curves) + batch.value.trades.names) * len(fractions) + fractions
     return Positions(batch.value.trades, np.unique(keys, return_inverse=True)[1])
 
 
@@ -115,8 +150,5 @@ def _reason(portfolio: Portfolio, batch: Batch, market: Shocked, reasons: Reason
         is_below_zero = reason.kind.is_spread and reason.quote < 0 and not reason.no_fit.pillar
         return f"{text}. The setting negative hazard=floor stops spreads at their floor" if is_below_zero else text
     if not 0 <= (recovery := market.recovery[scenario, name]) < 1:
-        return (
-            f"the recovery of {as_text(portfolio.curves.table.names[curve])} becomes {recovery:g}, but must be from 0 "
-            "to below 1: make its Recovery shift smaller"
-        )
+        return _no_recovery(portfolio, curve, recovery)
     return str(reason or too_near_a_bound(portfolio.trades.place(int(batch.rows[trade]))))

@@ -1,6 +1,7 @@
 """Quotes in any layout, as one QuoteTable."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,16 +18,30 @@ from cdsxl.reading.headers.plausibility import (
 from cdsxl.reading.quotes.detection import quote_columns
 from cdsxl.reading.quotes.grid import gather_grid
 from cdsxl.reading.quotes.history import gather_history
-from cdsxl.reading.quotes.identity import curve_numbers, on_each_date, other_kinds, read_labels, told_apart
+from cdsxl.reading.quotes.identity import (
+    curve_numbers,
+    on_each_date,
+    other_kinds,
+    read_labels,
+    told_apart,
+    with_versions_joined,
+)
 from cdsxl.reading.quotes.keys import gather_keys, with_known_units
 from cdsxl.reading.quotes.long import gather_long
-from cdsxl.reading.quotes.raw import RawQuotes
+from cdsxl.reading.quotes.raw import RawQuotes, numbered
 from cdsxl.reading.quotes.terms import needs_coupon, read_defaults
 from cdsxl.reading.records import QuoteTable
 from cdsxl.reading.values.cells import Cell, is_blank
 from cdsxl.reading.values.figures import Quantity
 from cdsxl.reading.values.names import missing_name, name_keys
-from cdsxl.reading.values.quantities import RECOVERY, coupon_column_quantity, read_recovery, without_unquoted
+from cdsxl.reading.values.quantities import (
+    BARE_OR_PERCENT,
+    FACTOR,
+    RECOVERY,
+    coupon_column_quantity,
+    read_recovery,
+    without_unquoted,
+)
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given, Table, cells_of
 
@@ -37,6 +52,7 @@ _LAYOUTS = {
     Layout.LIST: gather_long,
     Layout.KEYS: gather_keys,
 }
+_ROUNDED = 1e-4  # as a factor is published
 _NO_QUOTES = InputError("there are no quotes: give at least one")
 
 
@@ -66,6 +82,8 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
     all_distinct = len(set(keys)) == height
     curves = np.arange(height) if all_distinct else curve_numbers(columns, height, settings)
     days, dates = on_each_date(curves, columns.get(Role.DATE))
+    if Role.VERSION in columns and dates is not None and not all_distinct:
+        curves = with_versions_joined(curves, dates, columns, settings)
     blanks = _blank_rows(found, issuers)
     with located(column_map.table.name):
         blanks |= _superseded_rows(found, days, blanks, settings)
@@ -74,6 +92,7 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
             check_spreads_are_no_coupons(found.quotes, column_map, settings)
         early = {} if dates is None else check_quote_dates(cells_of(columns[Role.DATE]), dates)
     problems |= {row: ("date", error, None) for row, error in early.items()}
+    factors, losses = _index_terms(found, curves, dates, column_map, settings)
     _check_names(found, issuers, keys, None if all_distinct else days, blanks)
 
     unquoted = np.zeros(height, dtype=bool)
@@ -100,6 +119,9 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
         unquoted=unquoted,
         own_recoveries=recoveries,
         own_coupons=coupons,
+        factors=factors,
+        losses=losses,
+        spread=settings.quote_kind.is_spread,
         default_dates=default_dates,
     )
     for row, (what, error, source_row) in problems.items():
@@ -120,6 +142,31 @@ def _terms(
         values[row] = np.inf
         found.problems.setdefault(row, (role.lower(), error, None))
     return values
+
+
+def _index_terms(
+    found: RawQuotes, curves: Integers, dates: Integers | None, column_map: ColumnMap, settings: Settings
+) -> tuple[Floats | None, Floats | None]:
+    """Each row's factor and cumulative loss. A loss is infinite if it cannot be one, but the curve stands."""
+    factors = _terms(found, Role.FACTOR, FACTOR, column_map, settings)
+    losses = _terms(replace(found, problems={}), Role.CUMULATIVE_LOSS, BARE_OR_PERCENT, column_map, settings)
+    if factors is None:
+        return None, None if losses is None else np.where(np.nan_to_num(losses) == 0, np.nan, np.inf)
+    losses = np.full(len(factors), np.nan) if losses is None else losses
+    if dates is not None:
+        factors = _carried_forward(factors, curves, dates)
+        losses = _carried_forward(losses, numbered(zip(curves.tolist(), map(str, factors), strict=True)), dates)
+    gone = 1 - np.nan_to_num(factors, nan=1.0)
+    losses[np.isnan(losses) & (gone == 0)] = 0.0
+    return factors, np.where((losses < 0) | (losses > gone + _ROUNDED), np.inf, losses)
+
+
+def _carried_forward(values: Floats, groups: Integers, dates: Integers) -> Floats:
+    """Each NaN replaced by the latest figure of its group before it."""
+    order, result = np.lexsort((dates, groups)), values.copy()
+    starts_anew = np.isfinite(values[order]) | (np.diff(groups[order], prepend=-1) != 0)
+    result[order] = values[order][np.maximum.accumulate(np.where(starts_anew, np.arange(len(order)), 0))]
+    return np.where(np.isnan(values) & np.isfinite(result), result, values)
 
 
 def _blank_rows(found: RawQuotes, issuers: Sequence[Cell]) -> set[int]:

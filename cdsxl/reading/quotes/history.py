@@ -39,6 +39,9 @@ def history_columns(builder: ColumnMapBuilder, *, standard: bool) -> None:
         take_terms(builder)
         series = _one_series(builder, standard) or _named_series(builder, dates, standard)
         builder.uses |= {column: Use(Role.QUOTE, each.tenor, each) for column, each in series.items()}
+        if (factor := builder.taken(Role.FACTOR)) is not None and len({each.name for each in series.values()}) > 1:
+            doubt = "one Factor cannot serve several names. Give a row for each name and date, or pass over it"
+            raise ask_to_ignore(doubt, [builder.header.cells[factor]])
         unsaid = [builder.header.cells[column] for column, each in series.items() if each.tenor is None]
         if unsaid and builder.taken(Role.MATURITY) is None and builder.settings.tenor is None:
             if len(unsaid) < len(series):

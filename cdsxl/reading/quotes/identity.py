@@ -69,6 +69,16 @@ def on_each_date(curves: Integers, column: Column | None) -> tuple[Integers, Int
     return np.unique(days * len(curves) + curves, return_inverse=True)[1], dates
 
 
+def with_versions_joined(
+    curves: Integers, dates: Integers, columns: Mapping[Role, Column], settings: Settings
+) -> Integers:
+    """The curves numbered again, with the versions of a series as one, unless two are quoted on the same day."""
+    series = curve_numbers({role: x for role, x in columns.items() if role is not Role.VERSION}, len(curves), settings)
+    quoted = np.unique([series, dates, curves], axis=1)
+    days, counts = np.unique(quoted[:2], axis=1, return_counts=True)
+    return numbered(np.where(np.isin(series, days[0, counts > 1]), curves, -1 - series).tolist())
+
+
 def told_apart(
     names: Sequence[Cell], keys: Sequence[str], curves: Integers, columns: Mapping[Role, Column]
 ) -> Sequence[Cell]:

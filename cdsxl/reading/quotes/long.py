@@ -128,8 +128,8 @@ def gather_rows(column_map: ColumnMap, given: Mapping[Role, Column], settings: S
         if row in wrong_kind:
             quotes[entry] = np.nan
             problems.setdefault(int(entries.rows[entry]), ("", wrong_kind[row], row))
-    if Role.RECOVERY in columns:
-        _note_disagreements(Role.RECOVERY, columns[Role.RECOVERY], entries, column_map, problems)
+    for role in columns.keys() & {Role.RECOVERY, Role.FACTOR, Role.CUMULATIVE_LOSS}:
+        _note_disagreements(role, columns[role], entries, column_map, problems)
     return pivoted(
         entries, column_map, {role: first_filled(cells, entries) for role, cells in columns.items()}, problems
     )

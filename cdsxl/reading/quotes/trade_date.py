@@ -43,8 +43,8 @@ def read_grid(
     column_map = quote_columns(
         table, settings, clock.today, standard=standard, recovery=recovery, named_by=named_by, also=also, check=check
     )
-    quotes = quote_table(column_map, settings)
-    quotes, corner = named_by_date(quotes) if history else (of_the_day(quotes, clock), corner_of(column_map, Role.NAME))
+    whole = quote_table(column_map, settings)
+    quotes, corner = named_by_date(whole) if history else (of_the_day(whole, clock), corner_of(column_map, Role.NAME))
     recoveries, coupons, failures = read_terms(quotes, recovery, settings)
     points = _points(quotes, clock, failures)
     order = in_order(
@@ -64,6 +64,7 @@ def read_grid(
     return Grid(
         **named,
         source=quotes,
+        history=None if history or quotes is whole else whole,
         corner=corner,
         maturities=[quotes.maturities[index] for index in given],
         points=tuple(points[index] for index in given),

@@ -17,7 +17,7 @@ from cdsxl.reading.records import Book
 from cdsxl.reading.values.cells import Cell, shown, unreadable
 from cdsxl.reading.values.quantities import SPREAD_UNITS, read_quotes, without_unquoted
 from cdsxl.reading.values.roles import Role
-from cdsxl.reading.values.table import filled
+from cdsxl.reading.values.table import cells_of, filled
 
 _KINDS = (QuoteKind.QUOTED_SPREAD, QuoteKind.UPFRONT, QuoteKind.PRICE)
 
@@ -25,7 +25,7 @@ _KINDS = (QuoteKind.QUOTED_SPREAD, QuoteKind.UPFRONT, QuoteKind.PRICE)
 class OwnQuotes(NamedTuple):
     values: Floats  # by trade: a quoted spread in bp, or an upfront in points
     are_upfronts: Flags
-    failures: dict[int, CdsError]  # why a trade that should have one has none
+    failures: dict[int, CdsError]  # why a trade has none
 
 
 def own_quotes(book: Book, settings: Settings) -> OwnQuotes:
@@ -34,7 +34,7 @@ def own_quotes(book: Book, settings: Settings) -> OwnQuotes:
     with located(column_map.table.name):
         columns = {at: _kind(column_map.headed.header[at], settings) for at in _quote_columns(column_map, settings)}
         for column, kind in columns.items():
-            quotes, errors = _read_column(book, column, kind, settings)
+            quotes, errors = read_quote_column(column_map, column, kind, settings)
             quoted = ~np.isnan(quotes)
             result.values[quoted], result.are_upfronts[quoted] = quotes[quoted], not kind.is_spread
             result.failures.update(
@@ -44,8 +44,7 @@ def own_quotes(book: Book, settings: Settings) -> OwnQuotes:
     for row in np.flatnonzero(np.isnan(result.values)).tolist():
         empty = unreadable(None, f"the trade's {kind}, as no table of quotes is given")
         result.failures.setdefault(row, empty.at(f"{book.place(row)}, {column_map.title(column)}"))
-    wanted = {row: error for row, error in result.failures.items() if row not in book.blanks and not book.dead[row]}
-    return result._replace(failures=wanted)
+    return result
 
 
 def take_own_quotes(builder: ColumnMapBuilder, *, needed: bool) -> None:
@@ -80,9 +79,12 @@ def _kind(heading: Cell, settings: Settings) -> QuoteKind:
     return said if said in (QuoteKind.UPFRONT, QuoteKind.PRICE) and said else QuoteKind.QUOTED_SPREAD
 
 
-def _read_column(book: Book, column: int, kind: QuoteKind, settings: Settings) -> tuple[Floats, dict[int, InputError]]:
-    column_map = book.column_map
-    heading, cells = column_map.headed.header[column], without_unquoted(book.cells(column), settings)
+def read_quote_column(
+    column_map: ColumnMap, column: int, kind: QuoteKind, settings: Settings
+) -> tuple[Floats, dict[int, InputError]]:
+    """A quote for each trade, in bp or points upfront, and the refusals by row."""
+    heading = column_map.headed.header[column]
+    cells = cells_of(without_unquoted(column_map.headed.columns[column], settings))
     check_quote_heading(heading, cells, replace(settings, quote=kind), standard=False)
     quotes, errors = read_quotes(cells, column_map.table.decimal_mark, kind, settings)
     check_quote_sizes(quotes[None], lambda row: [cells[row]], kind, settings)
@@ -90,6 +92,8 @@ def _read_column(book: Book, column: int, kind: QuoteKind, settings: Settings) -
         _check_spreads_are_in_bp(quotes[quotes > 0], heading, settings)
     for row in np.flatnonzero(np.abs(quotes) > POINTS).tolist() if kind is QuoteKind.UPFRONT else ():
         quotes[row], errors[row] = np.nan, unreadable(cells[row], "an upfront in points, such as 2.5, and not in money")
+    for row in np.flatnonzero(quotes == 0).tolist() if kind.is_spread else ():
+        quotes[row], errors[row] = np.nan, unreadable(cells[row], "a spread above 0, as an empty cell may show as 0")
     return quotes, errors
 
 

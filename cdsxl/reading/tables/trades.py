@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from cdsxl.core.curves import Floats
+from cdsxl.core.curves import Flags, Floats
 from cdsxl.errors import InputError
 from cdsxl.market.conventions import Currency, Settings
 from cdsxl.market.maturities import Clock
@@ -21,38 +21,42 @@ from cdsxl.reading.tables.trade_dates import forward_starts, seasoned_tenors
 from cdsxl.reading.values.cells import Cell, is_blank, unreadable
 from cdsxl.reading.values.dates import settled_order
 from cdsxl.reading.values.figures import CURRENCY_MARK, read_as_floats, with_either_sign
-from cdsxl.reading.values.labels import read_is_live, read_side
-from cdsxl.reading.values.maturities import read_maturity
+from cdsxl.reading.values.labels import read_is_live, read_side, status_in
+from cdsxl.reading.values.maturities import maturity_in, read_maturity
 from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import CONSTITUENTS, FACTOR, RECOVERY, coupon_column_quantity, notional_quantity
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import cell_at
 
 UNDATED = 29_587  # 1 January 1981, which stands in for a trade date: nothing has matured yet
+_MATURED = "matured|expired|échu|vencido|scaduto|满期"
+_CANCELLED = "cancel|cxl|void|annul|storn|取消"
 _DOLLARS = ("AUD", "CAD", "HKD", "NZD", "SGD")
 _SYMBOLS = {"€": "EUR", "£": "GBP", "¥": "JPY", "A$": "AUD", "US$": "USD", "$": "USD"}
 
 
-def read_book(column_map: ColumnMap, clock: Clock, settings: Settings, *, keep_matured: bool = False) -> Book:
-    """With `keep_matured`, a maturity that has passed is no failure. On the day `UNDATED`, no date is judged."""
+def read_book(column_map: ColumnMap, clock: Clock, settings: Settings) -> Book:
+    """Every trade, be it live or ended by the clock's date. On the day `UNDATED`, no date is judged."""
     rows, today = Rows(column_map, settings), int(clock.origin)
     is_live = partial(read_is_live, heading=column_map.heading(Role.STATUS), settings=settings)
-    dead = rows.each(Role.STATUS, is_live) == 0
+    is_ended = rows.each(Role.STATUS, is_live) == 0
     names, keys, labels = rows.names()
     notionals, coupons = _amounts(rows)
     ends = _maturity_cells(column_map)
-    maturities, errors = _maturities(ends, rows, clock, keep_matured)
+    maturities, errors = _maturities(ends, rows, clock)
     rows.fail(Role.MATURITY, errors)
     if today != UNDATED:
         rows.fail(Role.MATURITY, seasoned_tenors(ends, column_map, today))
         rows.fail(Role.EFFECTIVE_DATE, forward_starts(column_map, today))
-    factors = np.nan_to_num(rows.each(Role.FACTOR, partial(FACTOR.read, mark=rows.mark)), nan=1.0)
+    factors = rows.each(Role.FACTOR, partial(FACTOR.read, mark=rows.mark))
     constituents = rows.each(  # a blotter may give single names 0
         Role.CONSTITUENTS, lambda x: np.nan if is_just(as_text(x), r"0(\.0)?") else CONSTITUENTS.read(x, rows.mark)
     )
     recoveries = rows.figures(Role.RECOVERY, RECOVERY) if Role.RECOVERY in column_map.by_role else None
     _add_currencies_of_notionals(rows, labels)
-    rows.failures = {row: failure for row, failure in rows.failures.items() if not dead[row]}
+    unwind_dates = rows.dates(Role.UNWIND_DATE)
+    void, marked_matured = _by_status(rows, is_ended, ends, maturities)
+    rows.failures = {row: failure for row, failure in rows.failures.items() if not void[row]}
     return Book(
         **rows.named(names, keys, labels, {row for row in errors if _is_no_trade(column_map, row)}),
         maturities=maturities,
@@ -60,9 +64,27 @@ def read_book(column_map: ColumnMap, clock: Clock, settings: Settings, *, keep_m
         notionals=notionals,
         factors=factors,
         constituents=constituents,
-        dead=dead,
+        unwind_dates=unwind_dates,
+        void=void,
+        may_have_matured=marked_matured,
         recoveries=recoveries,
     )
+
+
+def _by_status(rows: Rows, is_ended: Flags, ends: Sequence[Cell], maturities: Floats) -> tuple[Flags, Flags]:
+    """The void trades, and those marked as matured. Dates come first, so only an end that has none makes one void."""
+    void, matured, heading = is_ended.copy(), np.zeros_like(is_ended), rows.column_map.heading(Role.STATUS)
+    statuses, has_unwind = rows.column_map.cells(Role.STATUS), rows.each(Role.UNWIND_DATE, lambda _: 1.0) == 1
+    for row in np.flatnonzero(is_ended).tolist():
+        said = statuses[row] if status_in(statuses[row]) is False else heading  # under Cancelled stands a yes
+        matured[row] = says(said, _MATURED) and not np.isnan(maturities[row]) and not _is_tenor(ends[row])
+        void[row] = says(said, _CANCELLED) or not (matured[row] or has_unwind[row])
+    return void, matured
+
+
+def _is_tenor(cell: Cell) -> bool:
+    maturity = maturity_in(cell)
+    return maturity is not None and maturity.date is None
 
 
 def _amounts(rows: Rows) -> tuple[Floats, Floats]:
@@ -95,16 +117,14 @@ def _maturity_cells(column_map: ColumnMap) -> Sequence[Cell]:
     return [tenor if is_blank(end) else end for end, tenor in zip(ends, tenors, strict=True)] if tenors else ends
 
 
-def _maturities(
-    cells: Sequence[Cell], rows: Rows, clock: Clock, keep_matured: bool
-) -> tuple[Floats, dict[int, InputError]]:
+def _maturities(cells: Sequence[Cell], rows: Rows, clock: Clock) -> tuple[Floats, dict[int, InputError]]:
     heading = rows.column_map.heading(Role.TENOR) or rows.column_map.heading(Role.MATURITY)
     day_first, unit = settled_order(cells), maturity_unit(heading, cells, rows.settings)
 
     def end(cell: Cell) -> int:
         maturity = read_maturity(cell, rows.mark, day_first, unit)
         has_passed = maturity.date is not None and maturity.date <= clock.origin
-        return maturity.date or 0 if keep_matured and has_passed else clock.live_date(maturity)
+        return maturity.date or 0 if has_passed else clock.live_date(maturity)
 
     return read_as_floats(cells, end)
 
