@@ -4,7 +4,7 @@ Option Explicit
 Option Private Module
 
 Public Function FunctionNames() As Variant
-    FunctionNames = Split("breakevenSpread|cdsBook|cdsBuckets|cdsCarry|cdsCurve|cdsCva|cdsDiscountCurve|cdsGrid|cdsHedge|cdsHistory|cdsIndex|cdsIndexCurves|cdsLegs|cdsMaturity|cdsOption|cdsOptionVol|cdsPnl|cdsProxy|cdsQuotedSpr" & "ead|cdsRead|cdsScenarios|cdsSchedule|cdsTicket|cdsUpfront|cdsVersion|defaultProbability|hazardRates|riskyAnnuity|survivalProbability|cdsError", "|")
+    FunctionNames = Split("breakevenSpread|cdsBondCurve|cdsBonds|cdsBook|cdsBuckets|cdsCarry|cdsCurve|cdsCva|cdsDiscountCurve|cdsGrid|cdsHedge|cdsHistory|cdsIndex|cdsIndexCurves|cdsLegs|cdsMaturity|cdsOption|cdsOptionVol|cdsPnl" & "|cdsProxy|cdsQuotedSpread|cdsRead|cdsScenarios|cdsSchedule|cdsTicket|cdsUpfront|cdsVersion|defaultProbability|hazardRates|riskyAnnuity|survivalProbability|cdsError", "|")
 End Function
 
 Public Function SampleNames() As Variant
@@ -21,6 +21,23 @@ Public Sub DescribeFunctions()
             "Maturities to report at: years, tenors or dates. If omitted, those of curves.", _
             "Two columns of label and value, or text such as ""currency=USD; coupon=500"".", _
             "When a forward-starting contract begins: years, a tenor or a date.")
+    DescribeFunction "cdsBondCurve", _
+        "Survival, hazard and par spread at each maturity, from a name's bonds. The result can serve as quotes.", _
+        Array( _
+            "The trade date.", _
+            "A header with Name, Maturity, Coupon (4.25%) and Price (clean, per 100), then a row a bond. Frequency, Day count and Currency columns are optional.", _
+            "Recovery rate, such as 40%, for names with none in a Recovery column.", _
+            "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
+            "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
+    DescribeFunction "cdsBonds", _
+        "Yield, Z-spread and par-equivalent spread of each fixed-coupon bond, with its price on CDS and the basis.", _
+        Array( _
+            "The trade date.", _
+            "A header with Name, Maturity, Coupon (4.25%) and Price (clean, per 100), then a row a bond. Frequency, Day count and Currency columns are optional.", _
+            "CDS quotes: a header of tenors, then a row a curve. It may be left empty.", _
+            "Recovery rate, such as 40%, for names with none in a Recovery column.", _
+            "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
+            "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
     DescribeFunction "cdsBook", _
         "Value and risk of each trade in a book (ISDA model), on curves stripped from a grid of quotes.", _
         Array( _

@@ -56,6 +56,37 @@ Refused:
     refusal = Err.Description
 End Function
 
+Public Function cdsBondCurve( _
+        ByVal tradeDate As Variant, _
+        ByVal bonds As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    cdsBondCurve = CVErr(xlErrName)
+    On Error GoTo Refused
+    If AddinIsOpen() Then cdsBondCurve = Application.Run(ADDIN_NAME & "!cdsBondCurve", tradeDate, bonds, recovery, rates, settings)
+    Exit Function
+Refused:
+    refusal = Err.Description
+End Function
+
+Public Function cdsBonds( _
+        ByVal tradeDate As Variant, _
+        ByVal bonds As Variant, _
+        ByVal quotes As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    cdsBonds = CVErr(xlErrName)
+    On Error GoTo Refused
+    If AddinIsOpen() Then cdsBonds = Application.Run(ADDIN_NAME & "!cdsBonds", tradeDate, bonds, quotes, recovery, rates, settings)
+    Exit Function
+Refused:
+    refusal = Err.Description
+End Function
+
 Public Function cdsBook( _
         ByVal tradeDate As Variant, _
         ByVal trades As Variant, _

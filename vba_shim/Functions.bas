@@ -20,6 +20,32 @@ Public Function breakevenSpread( _
     End If
 End Function
 
+Public Function cdsBondCurve( _
+        ByVal tradeDate As Variant, _
+        ByVal bonds As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong bonds
+    TakeHeaderAlong rates
+    cdsBondCurve = CallFunction("cdsBondCurve", Array(tradeDate, bonds, recovery, rates, settings))
+End Function
+
+Public Function cdsBonds( _
+        ByVal tradeDate As Variant, _
+        ByVal bonds As Variant, _
+        ByVal quotes As Variant, _
+        ByVal recovery As Variant, _
+        ByVal rates As Variant, _
+        Optional ByVal settings As Variant) As Variant
+    If IsMissing(settings) Then settings = ""
+    TakeHeaderAlong bonds
+    TakeHeaderAlong quotes
+    TakeHeaderAlong rates
+    cdsBonds = CallFunction("cdsBonds", Array(tradeDate, bonds, quotes, recovery, rates, settings))
+End Function
+
 Public Function cdsBook( _
         ByVal tradeDate As Variant, _
         ByVal trades As Variant, _

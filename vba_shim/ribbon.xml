@@ -6,7 +6,7 @@
         <group id="cdsxlCurves" label="Curves">
           <button id="cdsxlStrip" label="Strip selected range" size="large" imageMso="ChartTypeLineInsertGallery"
                   onAction="CdsxlStrip"
-                  supertip="Writes live formulas and a chart beside the selected quotes: a curve, a grid, a list or a history. Anything that it must ask gets an empty yellow cell. No cell is overwritten."/>
+                  supertip="Writes live formulas and a chart beside the selected quotes: a curve, a grid, a history or a list of bonds. Anything that it must ask gets an empty yellow cell. No cell is overwritten."/>
           <button id="cdsxlCheckRange" label="Check range" size="large" imageMso="DataValidation" onAction="CdsxlCheckRange"
                   supertip="Shows how cdsxl reads the selected table: its layout, what each column is, and any doubt. Nothing is written."/>
           <editBox id="cdsxlRecovery" label="Recovery" sizeString="continuous" getText="CdsxlGetRecovery"

@@ -50,9 +50,8 @@ def check(cells: Any, address: Any) -> Rows:
 
     # Where not all fits, the layout and the doubts come first, then the columns that are not used.
     first = 4 if found.counts else 1
-    columns = range(
-        first, first + (len(found.column_map.filled) + len(found.column_map.passed_over) if found.column_map else 0)
-    )
+    count = len(found.column_map.filled) + len(found.column_map.passed_over) if found.column_map else 0
+    columns = range(first, first + count)
     room, kept = _ROOM_IN_A_MESSAGE, []
     for at in sorted(range(len(lines)), key=lambda at: (at in columns, at in columns and lines[at][1] != NOT_USED)):
         room -= len(_sentence(lines[at])) + 1
@@ -65,5 +64,5 @@ def check(cells: Any, address: Any) -> Rows:
 
 
 def _sentence(line: Line) -> str:
-    label, column_map, unit = (f"{cell:,.0f}" if isinstance(cell, float) else cell for cell in line)
-    return (f"{label}: {column_map}" if label else column_map) + (f" ({unit})" if unit else "")
+    label, text, unit = (f"{cell:,.0f}" if isinstance(cell, float) else cell for cell in line)
+    return (f"{label}: {text}" if label else text) + (f" ({unit})" if unit else "")

@@ -9,7 +9,7 @@ from cdsxl import udfs
 from cdsxl.catalog import FUNCTIONS
 from tests.addin.every_function import CALLS, HISTORY
 from tests.addin.libreoffice import running_office, workbook
-from tests.support import CURVE, GRID, changed, close, column, day, turned
+from tests.support import BONDS, CURVE, GRID, changed, close, column, day, turned
 
 HEADED = [["Maturity", "Bond price", "Spread"], *CURVE]
 
@@ -177,3 +177,13 @@ def test_strip_makes_a_grid_of_a_long_table(office, tmp_path):
         book.set("Quotes", "F2", 46149)
         wanted = udfs.cdsGrid(46149, [["Name", "1Y", "5Y"], ["Alpha", 50, 70], ["Beta", 200, 250]], 0.4, 0.03)
         assert book.values("Quotes", "K1:M3") == close(wanted)
+
+
+def test_stripped_bonds_fail_until_all_their_terms_are_typed(office, tmp_path):
+    with office.open(workbook(tmp_path, BONDS)) as book:
+        book.strip("Quotes", "A1")
+        book.set("Quotes", "G2", 46149)
+        assert book.values("Quotes", "N2") == [["Error 2015"]]
+        book.set("Quotes", "G5:G7", [[1], ["ACT/ACT"], [2]])
+        terms = "bond frequency=1; bond day count=ACT/ACT; settlement days=2"
+        assert book.values("Quotes", "L1:P4") == close(udfs.cdsBondCurve(46149, BONDS, 0.4, 0.03, terms))

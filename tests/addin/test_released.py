@@ -13,7 +13,7 @@ from tests.addin.every_function import CALLS, HISTORY, expected, flat
 from tests.addin.libreoffice import running_office, workbook
 from tests.addin.released import FOLDER, RELEASES, released_modules
 from tests.addin.simulated_excel import TARGET, SimulatedExcel, error
-from tests.support import CURVE, GRID, MONEY, TODAY, close
+from tests.support import BONDS, CURVE, GRID, MONEY, TODAY, close
 
 # Each add-in with the workbooks that it must calculate. None is today's add-in.
 PAIRS = [(None, "0.1.0"), (None, "0.2.0"), ("0.1.0", "0.1.0"), ("0.2.0", "0.1.0"), ("0.2.0", "0.2.0")]
@@ -141,6 +141,15 @@ def test_the_first_strip_button_asks_for_install_on_a_history():
     addin.fill("A1", HISTORY)
     assert "install again" in addin.value('StripRange([A1], "40%", "default")')
     assert addin.value("ActiveSheet.UsedRange.Address") == "$A$1:$C$3"
+
+
+@every_release
+def test_a_released_strip_button_asks_for_install_beside_a_curve_from_bonds(release):
+    addin = released_addin(release)
+    addin.fill("A1", BONDS)
+    assert addin.value('StripRange([A1], "40%", "default")') == ""
+    assert addin.value("[L1].Value2") == error("#NAME?")
+    assert "run install.cmd again" in addin.value("[F10].Value2")
 
 
 def test_a_new_sample_on_the_first_addin_asks_for_install(office_with, tmp_path):

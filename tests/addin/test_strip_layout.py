@@ -1,20 +1,27 @@
 """What the Strip button is told to draw, and that its steps never stray from the room they ask for."""
 
+import dataclasses
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
+from cdsxl import udfs
 from cdsxl.addin.ribbon import strip as layout
-from tests.addin.every_function import HISTORY
-from tests.support import CURVE, GRID, NA, SWAPS, TRADES, assert_refused, changed, turned
+from cdsxl.market.conventions import Settings
+from tests.addin.every_function import EXPOSURE, HISTORY
+from tests.support import BONDS, CURVE, GRID, NA, SWAPS, TRADES, assert_refused, changed, turned
 
 HEADED = [["Maturity", "Bond price", "Spread"], *CURVE]
 NO_PRICES = [["1Y", 50], ["3Y", 90], ["5Y", 120], ["7Y", 130]]
 SWAPS_HEADED = [["Tenor", "Swap rate"], *SWAPS]
 COURSE = [["Maturity", "Discount factor", "Alpha", "Beta"], [1, 0.97, 50, 200], [2, 0.94, 77, 240]]
 LONG = [["Name", "Tenor", "Spread"], ["Alpha", "1Y", 50], ["Alpha", "5Y", 70], ["Beta", "1Y", 200], ["Beta", "5Y", 250]]
+USD_BONDS = [[*row, currency] for row, currency in zip(BONDS, ["Currency", *["USD"] * 3], strict=True)]
+SETTINGS = [field.name.replace("_", " ") for field in dataclasses.fields(Settings)]
 SCATTER, SCATTER_WITH_LINES, LINES = -4169, 74, 75
 
 
@@ -104,10 +111,54 @@ def inputs(rows):
         (changed(GRID, 1, 2, "NA"), ["Not quoted"]),
         (SWAPS_HEADED, ["Currency"]),
         (GRID, []),
+        (BONDS, ["Bond frequency", "Bond day count", "Settlement days"]),
+        (USD_BONDS, []),
     ],
 )
 def test_what_must_be_asked_is_left_empty(rows, questions):
     assert [label for label, value in inputs(rows).items() if value == ""] == questions
+
+
+@pytest.mark.parametrize(
+    ("function", "rows"),
+    [
+        ("cdsCurve", [["Maturity", "Spread (%)"], ["03/04/2029", 1.2], ["05/06/2031", 1.5]]),
+        ("cdsCurve", [["Maturity", "Price"], ["3Y", 97.5], ["5Y", 95]]),
+        ("cdsGrid", [["Name", "Spread (%)", "Recovery", "Assumed recovery"], ["A", 1.2, 0.4, 0.2], ["B", 2, 0.4, 0.3]]),
+        ("cdsBondCurve", changed(BONDS[:2], 1, 1, "03/04/2029")),
+    ],
+)
+def test_all_that_a_cell_asks_for_is_asked_at_once(function, rows):
+    said = str(getattr(udfs, function)(46149.0, rows, 0.4, 0.03))
+    in_cells = {label for label in SETTINGS if re.search(rf"\b{label}=", said)} - {"ignore columns", "currency"}
+    asked = {label.lower() for label, value in inputs(rows).items() if value == ""}
+    assert len(asked) > 1
+    assert asked >= in_cells != set()
+
+
+def test_a_fault_that_no_answer_mends_is_told_in_place_of_the_question():
+    rows = [["Tenor", "Spread (%)"], ["5Y", 1.2], ["5Y", 1.5]]
+    assert_refused(layout(rows, "Quotes", 1, 1, True, "40%", "default", 46149.0), "same maturity")
+
+
+@pytest.mark.parametrize("coupon", [0.0425, 4.25])
+def test_a_list_of_bonds_gets_a_curve_and_a_line_for_each_name(coupon):
+    rows = [USD_BONDS[0], *([name, day, coupon, *rest] for name, day, _, *rest in USD_BONDS[1:])]
+    cells, formula, _ = steps(rows, "formula")[0]
+    assert (cells, formula) == ("M2:R5", "=cdsBondCurve(H3,A2:E5,H5,H4)")
+    assert steps(rows, "series") == [["O3:O4", "N3:N4", "M3"], ["O5", "N5", "M5"]]
+
+
+@pytest.mark.parametrize(
+    ("rows", "function"),
+    [
+        (EXPOSURE, "cdsCva"),
+        ([["Scenario", "Spread shift"], ["Wider", 25]], "cdsScenarios"),
+        ([["Name", "Rating"], ["Omega", "A"]], "cdsProxy"),
+    ],
+)
+def test_a_table_with_no_quotes_is_pointed_to_its_formula(rows, function):
+    assert_refused(layout(rows, "Quotes", 1, 1, True, "40%", "default", 46149.0), f"={function}(", "$A$1")
 
 
 def test_a_table_of_one_day_is_stripped_on_that_day_and_not_today():
@@ -144,14 +195,16 @@ def test_a_textbook_model_is_not_swapped_for_isda_unasked():
 
 
 def test_formulas_fit_formula_array_with_the_longest_sheet_name():
-    for rows in (CURVE, GRID, NO_PRICES, HISTORY, COURSE):
+    for rows in (CURVE, GRID, NO_PRICES, HISTORY, COURSE, BONDS):
         planned = layout(rows, "'" * 31, 1_000_000, 16_000, False, "40%", "isda", 46149.0)
         assert max(len(content) for kind, _, content, _ in planned if kind == "formula") <= 255
 
 
 @st.composite
 def selections(draw):
-    rows = draw(st.sampled_from([CURVE, CURVE[:1], CURVE[:3], HEADED, GRID, NO_PRICES, HISTORY, COURSE, LONG]))
+    rows = draw(
+        st.sampled_from([CURVE, CURVE[:1], CURVE[:3], HEADED, GRID, NO_PRICES, HISTORY, COURSE, LONG, USD_BONDS])
+    )
     for _ in range(draw(st.integers(0, 2))):
         place = draw(st.integers(0, len(rows) - 1)), draw(st.integers(0, len(rows[0]) - 1))
         rows = changed(rows, *place, draw(st.sampled_from([None, "", "x", "5Y", 0.0, 1.0, 9999.0, True, NA])))

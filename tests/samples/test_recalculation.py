@@ -11,7 +11,7 @@ from tests.samples.recalculating import column, recalculated
 from tests.samples.saved import COMMITTED, NAMES, near_saved_values, saved_values
 from tests.support import close, day
 
-LINES = 46
+LINES = 48
 MARKS = f"H14:H{13 + LINES}"
 ONLY_IN_EXCEL = [LINES - 7, LINES - 6, LINES - 4, LINES - 3]  # an error, its reason, a spill and a Table
 CHECKS = LINES - len(ONLY_IN_EXCEL)
@@ -158,8 +158,8 @@ def test_the_self_test_gives_no_marks_while_the_add_ins_saved_answer_stands(self
 def test_the_self_test_gives_back_a_typed_spread_and_fails_a_stale_answer(self_test):
     self_test.set("Self-test", "F11", 777.7)
     assert verdict(self_test) == PASSED
-    assert column(self_test, "Self-test", "E29") == pytest.approx([777.7], abs=1e-9)
-    self_test.set_array_formula("Self-test", "E29", "=250")
+    assert column(self_test, "Self-test", "E30") == pytest.approx([777.7], abs=1e-9)
+    self_test.set_array_formula("Self-test", "E30", "=250")
     assert verdict(self_test) == f"FAIL: 1 of {CHECKS} checks failed"
 
 

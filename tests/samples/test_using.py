@@ -115,6 +115,14 @@ def test_the_legs_of_the_ticket_add_up_to_its_cash_amount(desk, type_in, saved):
     assert cell(desk, "Ticket", "K22") > 2 * saved["Ticket", "K22"]
 
 
+def test_a_bond_at_its_cds_price_has_no_basis_and_its_curve_moves(desk, type_in, saved):
+    assert saved["Basis", "L24"] < -5
+    type_in("Bonds", "H11", saved["Basis", "I24"])
+    assert desk.values("Basis", "B24:D24") == [["ALDER 2029", 2.875, saved["Basis", "I24"]]]
+    assert cell(desk, "Basis", "L24") == pytest.approx(0, abs=1e-6)
+    assert cell(desk, "BondCurves", "D11") > saved["BondCurves", "D11"]
+
+
 def test_a_premium_from_the_ladder_gives_back_its_volatility(desk, type_in):
     type_in("Options", "C24", 0.61)  # at a strike of 120, which the second quote has
     type_in("Options", "F32", cell(desk, "Options", "G24"))

@@ -43,7 +43,7 @@ def chart_curves(steps: Steps, panel: Panel, curves: Sequence[Curve], years: Flo
         steps.add("series", parts_of(curve.cells, shown), parts_of(maturities, shown), str(curve.name))
         if len(shown) < len(curve.drawn):
             title = f"Survival probability: first {len(shown)} points"
-    in_order = (np.diff(years[np.isfinite(years)]) > 0).all()
+    in_order = all((np.diff(years[list(curve.drawn)]) > 0).all() for curve in curves[:MOST_SERIES])
     steps.add("title", panel.corner, title, _POINTS_AND_LINES if in_order else _POINTS)
 
 

@@ -1,6 +1,6 @@
 """The labelled input cells that Strip's formulas read."""
 
-from cdsxl.addin.strip.request import Question, Request
+from cdsxl.addin.strip.request import Question, Request, takes_a_list
 from cdsxl.addin.strip.steps import DATE, PERCENT, Block, Steps
 from cdsxl.reading.describe import describe
 from cdsxl.reading.values.cells import looks_numeric
@@ -10,6 +10,7 @@ WIDTH = 5
 PLACEHOLDER_RATE = 0.03
 _LEAST_HEIGHT = 6
 _LONGEST_HINT = 120
+_NAME_ERROR = 5  # what ERROR.TYPE gives for #NAME?
 
 
 def curve_recovery(request: Request) -> float | None:
@@ -71,6 +72,12 @@ class Panel:
         if self._is_waiting:
             self._steps.add("formula", self._next_row(), f"=cdsError({result})")
 
+    def warn_of_old_addin(self, result: Block) -> None:
+        """For a function that an add-in may lack, if the package was upgraded without it."""
+        cure = "The add-in lacks this function. Close Excel, and run install.cmd again."
+        is_unknown = f"IFERROR(ERROR.TYPE({result.cell(0, 0)})={_NAME_ERROR},FALSE)"
+        self._steps.add("formula", self._next_row(), f'=IF({is_unknown},"{cure}","")')
+
     def _next_row(self) -> Block:
         self._rows += 1
         return self.corner.cell(self._rows - 1, 0)
@@ -83,6 +90,6 @@ def _hint(question: Question) -> str:
 
 
 def _format_of(setting: str) -> str:
-    """The number format of a setting's cell. Headings and marks must stay as typed."""
-    is_text = setting.endswith(("column", "columns")) or setting == "not quoted"
+    """The number format of a setting's cell. Headings, statuses and marks must stay as typed."""
+    is_text = setting.endswith("column") or takes_a_list(setting)
     return DATE if setting == "valuation date" else "@" if is_text else "General"

@@ -1,15 +1,19 @@
 """Picks what to write for a selection, and finds the questions that its reading leaves open."""
 
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import groupby, islice
+from operator import itemgetter
 
 import numpy as np
 
 from cdsxl.addin.strip import priced_curves, tables
-from cdsxl.addin.strip.request import Question, Request
+from cdsxl.addin.strip.request import Question, Request, takes_a_list
 from cdsxl.addin.strip.steps import Steps
-from cdsxl.errors import CdsError, Doubt
+from cdsxl.errors import CdsError, Doubt, InputError
 from cdsxl.reading.describe import any_layout
+from cdsxl.reading.doubts import Answers, all_doubts
 from cdsxl.reading.headers.column_map import Layout
 from cdsxl.reading.quotes.any_layout import quote_table
 from cdsxl.reading.quotes.detection import layout_of, quote_columns
@@ -19,34 +23,68 @@ _PLANS = {
     Layout.CURVE_WITH_PRICES: priced_curves.one_curve,
     Layout.COURSE: priced_curves.course,
     Layout.CURVE: tables.desk_curve,
+    Layout.BONDS: tables.bond_curves,
     Layout.TRADES: tables.book,
     Layout.RATES: tables.discount_curve,
 }
-_LISTS = ("ignore columns", "not quoted")  # settings that a second doubt adds to
-_MOST_DOUBTS = 6
+# Tables that give no figure alone, and the formula that each is for.
+_NEED_OTHER_TABLES = {
+    Layout.EXPOSURE: "cdsCva(trade date, {}, quotes, recovery, rates)",
+    Layout.SCENARIOS: "cdsScenarios(trade date, trades, quotes, recovery, rates, {})",
+    Layout.NAMES: "cdsProxy(quotes, {})",
+    Layout.INDEX: "cdsIndex(trade date, {}, coupon, recovery, constituents, rates)",
+}
+_MOST_TRIALS = 60  # each reads the whole selection
 
 
-def plan(request: Request, doubts_left: int = _MOST_DOUBTS) -> Steps:
-    """The steps for a selection. Answers to its doubts are tried, but no figure that comes of a trial is written."""
+def plan(request: Request) -> Steps:
+    """The steps for a selection, with a question for each of its doubts; or one refusal that lists all that is needed.
+
+    Answers are tried until the size of the result is known. No figure that comes of a trial is written.
+    """
     try:
         return _plan_as_read(request)
-    except Doubt as doubt:
-        for question in _trials(doubt, request) if doubts_left else ():
-            others = (each for each in request.questions if each.setting != doubt.setting)
-            with suppress(CdsError):
-                return plan(replace(request, questions=(*others, question)), doubts_left - 1)
-        raise
+    except InputError as refusal:
+        faults = {}
+        for outcome in islice(_trials(request, refusal), _MOST_TRIALS):
+            if isinstance(outcome, Steps):
+                return outcome
+            if not isinstance(outcome, Doubt):
+                faults[str(outcome)] = outcome
+        # A fault that every answer comes to is the real obstacle.
+        raise faults.popitem()[1] if len(faults) == 1 else all_doubts(refusal, partial(_attempt, request)) from None
 
 
-def _trials(doubt: Doubt, request: Request) -> list[Question]:
-    earlier = next((each for each in request.questions if each.setting == doubt.setting), None)
-    if earlier and doubt.setting not in _LISTS:
-        return []
-    choices = tuple(f"{earlier.trial}, {choice}" if earlier else str(choice) for choice in doubt.choices)
-    trials = [Question(doubt.setting, choices, choice) for choice in choices]
+def _trials(request: Request, refusal: InputError) -> Iterator[Steps | CdsError]:
+    """What comes of each answer to the first doubt, and so on for the doubts that then remain."""
+    doubts = [each for each in refusal.each if isinstance(each, Doubt)]
+    for question in _questions(doubts[0], request) if doubts else ():
+        others = (each for each in request.questions if each.setting != question.setting)
+        answered = replace(request, questions=(*others, question))
+        try:
+            yield _plan_as_read(answered)
+        except CdsError as error:
+            yield error
+            if isinstance(error, InputError):
+                yield from _trials(answered, error)
+
+
+def _questions(doubt: Doubt, request: Request) -> list[Question]:
+    """The question that a doubt asks, once for each answer to try."""
+    questions = []
     if doubt.setting == "valuation date":  # starts as today, as the trade date does
-        trials.insert(0, Question(doubt.setting, (), request.today, is_filled_in=True))
-    return trials
+        questions.append(Question(doubt.setting, (), request.today, is_filled_in=True))
+    for setting, answers in groupby(doubt.answers, itemgetter(0)):
+        earlier = next((each.trial for each in request.questions if each.setting == setting), None)
+        if earlier is None or takes_a_list(setting):
+            choices = tuple(answer if earlier is None else f"{earlier}, {answer}" for _, answer in answers)
+            questions += [Question(setting, choices, choice) for choice in choices]
+    return questions
+
+
+def _attempt(request: Request, answers: Answers) -> list[CdsError]:
+    _plan_as_read(replace(request, questions=tuple(Question(label, (), value) for label, value in answers.items())))
+    return []
 
 
 def _plan_as_read(request: Request) -> Steps:
@@ -54,6 +92,9 @@ def _plan_as_read(request: Request) -> Steps:
     layout = any_layout(table, settings)
     if layout is Layout.CURVE:  # dates that are past are a history, however far apart
         layout = layout_of(table, settings, int(request.today))
+    if layout in _NEED_OTHER_TABLES:
+        formula = _NEED_OTHER_TABLES[layout].format(request.reference)
+        raise InputError(f"the selection reads as {layout}, with no quotes to strip. Give it to a formula: ={formula}")
     if layout in _PLANS:
         return _PLANS[layout](request)
     if layout is Layout.HISTORY:

@@ -44,3 +44,8 @@ class Request:
     @cached_property
     def settings(self) -> Settings:
         return read_settings({question.setting: question.trial for question in self.questions} or None)
+
+
+def takes_a_list(setting: str) -> bool:
+    """Whether a second answer adds to the first, as for ignore columns."""
+    return bool(getattr(Settings(), setting.replace(" ", "_"), None) == ())

@@ -1,5 +1,8 @@
 """Layouts whose result is one table. It goes to the right of the inputs, which are guesses and must be seen first."""
 
+from collections import defaultdict
+from dataclasses import replace
+
 import numpy as np
 
 from cdsxl.addin.strip import charts
@@ -8,6 +11,7 @@ from cdsxl.addin.strip.request import Request
 from cdsxl.addin.strip.steps import DATE, PERCENT, YEARS_OR_DATE, Block, Steps
 from cdsxl.errors import Doubt, InputError
 from cdsxl.jobs import tickets
+from cdsxl.jobs.bonds import curves as bonds
 from cdsxl.jobs.books import value as books
 from cdsxl.jobs.choices import clock_for, read_model
 from cdsxl.jobs.curves import grids, history, single
@@ -89,6 +93,30 @@ def through_time(request: Request) -> Steps:
     return steps
 
 
+def bond_curves(request: Request) -> Steps:
+    """A curve for each name of a list of bonds."""
+    curves = bonds.curve(request.today, request.table, request.recovery, PLACEHOLDER_RATE, request.settings)
+    result, rows = curves.figures, curves.cells()
+    _raise_any_doubt(request, replace(result, values=result.values[:, 1:]))  # a failed bond still has its maturity
+    steps, panel = _start(request)
+    date, rate = panel.input("Trade date", request.today, DATE), panel.rate()
+    recovery = panel.input("Recovery", request.recovery, PERCENT, _UNLESS_GIVEN)
+    formula = _call("cdsBondCurve", date, request.reference, recovery, rate, panel.settings(request.questions))
+    table = _add_table(steps, panel, result, formula, width=len(rows[0]))
+    panel.warn_of_old_addin(table)
+    for column, number_format in enumerate((DATE, PERCENT, PERCENT, "0.00"), 1):
+        steps.add("format", table.column(column), detail=number_format)
+    steps.add("widen", table)
+
+    rows_of_curve = defaultdict(list)
+    for row in np.flatnonzero(np.isfinite(result.values[:, 1])).tolist():
+        name, *cells = rows[row + 1]
+        rows_of_curve[name, *cells[result.values.shape[1] :]].append(row + 1)
+    drawn = [charts.Curve(table.cell(places[0], 0), table.column(2), places) for places in rows_of_curve.values()]
+    charts.chart_curves(steps, panel, drawn, np.concatenate([[np.nan], result.values[:, 0]]), table.column(1))
+    return steps
+
+
 def book(request: Request) -> Steps:
     """The value of each trade. Only trades that carry their own quotes can be valued from one selection."""
     column_map = describe(request.table, request.settings).column_map
@@ -142,9 +170,12 @@ def _call(function: str, *arguments: str) -> str:
     return f"={function}({given})"
 
 
-def _add_table(steps: Steps, panel: Panel, result: Result, formula: str, panel_width: int = WIDTH) -> Block:
+def _add_table(
+    steps: Steps, panel: Panel, result: Result, formula: str, panel_width: int = WIDTH, width: int | None = None
+) -> Block:
+    """The formula's block. It has the size of `result`, unless further columns give it another `width`."""
     rows = result.cells()
-    table = Block(panel.corner.top, panel.corner.left + panel_width + 1, len(rows), len(rows[0]))
+    table = Block(panel.corner.top, panel.corner.left + panel_width + 1, len(rows), width or len(rows[0]))
     if result.header is not None:
         steps.add("heading", (table.column if result.across else table.row)(result.margin))
     steps.add("formula", table, formula)

@@ -6,6 +6,7 @@ from cdsxl.samples.workbooks import styles
 from cdsxl.samples.workbooks.cells import Call
 from cdsxl.samples.workbooks.charts import Chart, Kind, write_steps, write_years
 from cdsxl.samples.workbooks.data import ILLUSTRATIVE, TRADE_DATE, sample
+from cdsxl.samples.workbooks.desk_bonds import write_bonds
 from cdsxl.samples.workbooks.desk_book import write_book
 from cdsxl.samples.workbooks.desk_daily import write_daily
 from cdsxl.samples.workbooks.desk_index import write_index
@@ -28,7 +29,9 @@ def write_desk(report: Report) -> None:
     market = _write_rates(report)
     write_ticket(report, market)
     _write_curve(report, market)
-    write_daily(report, write_book(report, market))
+    book = write_book(report, market)
+    write_daily(report, book)
+    write_bonds(report, book)
     write_index(report, market)
     write_options(report, market)
 

@@ -1,14 +1,12 @@
 """The book of Desk.xlsm: its quotes and trades, each trade's value, and risk by group and by tenor."""
 
-from datetime import date
 from functools import partial
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from cdsxl import udfs
-from cdsxl.market.dates import serial
 from cdsxl.samples.workbooks import styles
-from cdsxl.samples.workbooks.cells import Call, Cells, Formula
+from cdsxl.samples.workbooks.cells import Call, Cells
 from cdsxl.samples.workbooks.charts import Chart, Kind
 from cdsxl.samples.workbooks.data import sample
 from cdsxl.samples.workbooks.desk_shared import (
@@ -22,10 +20,8 @@ from cdsxl.samples.workbooks.desk_shared import (
     Market,
     write_total_and_groups,
 )
-from cdsxl.samples.workbooks.page import Page
-from cdsxl.samples.workbooks.paste_areas import paste_sheet
+from cdsxl.samples.workbooks.paste_areas import paste_sheet, repeat_columns
 from cdsxl.samples.workbooks.spills import spill
-from cdsxl.samples.workbooks.styles import Style
 from cdsxl.writing.report_pages import Report
 
 _GRID_MEASURES = ("survival", "hazard", "cumulative", "marginal", "annual")
@@ -87,27 +83,13 @@ def _write_values(report: Report, book: Book) -> None:
     )
     pixels = [70, 44, 90, 90, 140, 88, 76, 92, 80, 66, 60, 84, 112]
     page = book.page(report, "Book", "Book: value and risk of each trade", pixels, note, last=len(pixels))
-    for column, (heading, style) in enumerate(_TRADE_LABELS.items(), 1):
-        _repeat_column(page, column, book.trades, heading, style)
+    repeat_columns(page, f"B{book.trades.top + 1}", book.trades, _TRADE_LABELS)
     call = Call(udfs.cdsBook, *book.arguments, book.market.settings)
     corner = xl_rowcol_to_cell(book.trades.top, 1 + len(_TRADE_LABELS))
-    columns = [styles.TEXT | {"indent": 1}, *_VALUE_COLUMNS[1:]]
+    columns = [styles.INDENTED, *_VALUE_COLUMNS[1:]]
     values = spill(page, corner, call, columns, ROOM_FOR_TRADES, printed=(_PRINTED_ROWS, len(columns)))
     page.explain_errors(xl_range(7, 1, 8, len(pixels)), values)
     page.sheet.freeze_panes(values.body.top, 0)
-
-
-def _repeat_column(page: Page, column: int, trades: Cells, heading: str, style: Style) -> None:
-    """A column of the trades, found by a heading that the user can change. It is empty if they have no such heading."""
-    asked = page.block((trades.top, column), [[heading]], [style | styles.BOLD], styles.INPUT)
-    found = f"MATCH({asked.address},{trades.row(0).full_address},0)"
-    cells = f"INDEX({trades.body.full_address},0,{found})"
-    given = trades.body.column(trades.rows[0].index(heading))
-    saved = [[serial(cell) if isinstance(cell, date) else cell or ""] for [cell] in given.rows]
-    formula = Formula(f'IF(ISNA({found}),"",IF({cells}="","",{cells}))', saved)
-    repeated = page.live((trades.body.top, column), formula, [style], spills=True)
-    name = xl_rowcol_to_cell(repeated.top, 1 + len(_TRADE_LABELS), col_abs=True)
-    page.style_where(repeated, f'{name}<>""', styles.RULED)
 
 
 def _write_risk(report: Report, book: Book) -> None:

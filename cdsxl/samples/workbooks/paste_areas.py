@@ -3,12 +3,14 @@
 An area is styled by conditional formats and whole columns, so that a file holds no thousands of empty cells.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs
+from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
+from cdsxl.market.dates import serial
 from cdsxl.samples.workbooks import styles
-from cdsxl.samples.workbooks.cells import Cells
+from cdsxl.samples.workbooks.cells import Cells, Formula
 from cdsxl.samples.workbooks.data import ILLUSTRATIVE
 from cdsxl.samples.workbooks.page import Page
 from cdsxl.samples.workbooks.styles import Style
@@ -64,3 +66,22 @@ def overflow_warning(*tables: Cells) -> str:
         warning = f"{table.sheet} runs past its yellow area: insert rows or columns inside it, and paste again. "
         warnings.append(f'IF(COUNTA({around})>COUNTA({table.name}),"{warning}","")')
     return "=" + "&".join(warnings)
+
+
+def repeat_columns(page: Page, place: str, table: Cells, columns: Mapping[str, Style]) -> list[Cells]:
+    """Some columns of a paste area, to tell apart the rows of the result on their right. Returns the cells of each.
+
+    Each is found by a heading that the user can change, and is empty if the table has no such heading.
+    """
+    header = page.block(place, [list(columns)], [style | styles.BOLD for style in columns.values()], styles.INPUT)
+    result_label = xl_rowcol_to_cell(header.top + 1, header.right + 1, col_abs=True)
+    repeated = []
+    for index, (heading, style) in enumerate(columns.items()):
+        found = f"MATCH({header.column(index).address},{table.row(0).full_address},0)"
+        cells = f"INDEX({table.body.full_address},0,{found})"
+        given = table.body.column(table.rows[0].index(heading))
+        saved = [[serial(cell) if isinstance(cell, date) else "" if cell is None else cell] for [cell] in given.rows]
+        formula = Formula(f'IF(ISNA({found}),"",IF({cells}="","",{cells}))', saved)
+        repeated.append(page.live((header.top + 1, header.left + index), formula, [style], spills=True))
+        page.style_where(repeated[-1], f'{result_label}<>""', styles.RULED)
+    return repeated

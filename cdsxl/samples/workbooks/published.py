@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from cdsxl import udfs
 from cdsxl.samples.workbooks import styles
@@ -56,7 +57,7 @@ _PAIR = [styles.TEXT, styles.GENERAL]
 
 def write_published_inputs(report: Report) -> list[Check]:
     page = Page(report, "Inputs", "The published examples", [120, 100, 24, 100, 60, 120, 100, 150], portrait=True)
-    return [_numerix(page), *_deutsche_bank(page), *_hull(page), *_index_option(page)]
+    return [_numerix(page), *_deutsche_bank(page), *_hull(page), *_index_option(page), _bond(page)]
 
 
 def _numerix(page: Page) -> Check:
@@ -145,6 +146,19 @@ def _index_option(page: Page) -> list[Check]:
         Check("Bloomberg", ["Premium of a payer (bp)"], payer, option.cell(2, 3), payer.value / 100, "0.00", "0.00"),
         Check("Bloomberg", ["Its volatility"], volatility, implied, volatility.value / 100, "0.0%", "0.00%"),
     ]
+
+
+def _bond(page: Page) -> Check:
+    page.text("B49", "Bloomberg's YAS screen for a bond of IBM in euros (May 2026)", styles.HEADING)
+    columns = [styles.TEXT, styles.DATE, styles.GENERAL, styles.DATE, *[styles.GENERAL] * 3]
+    headings: list[Any] = ["Name", "Maturity", None, "Settlement", "Coupon", "Price", "Currency"]
+    bond = ["IBM", date(2034, 2, 3), None, date(2026, 5, 6), 3.45, 97.484, "EUR"]
+    page.header("B50", headings, columns)
+    body = page.block("B51", [bond], columns)
+    expected = _published(page, 50, [0.03829574], "0.000000%")
+    bonds = Cells(page.name, body.top - 1, body.left, [headings, bond])
+    call = Call(udfs.cdsBonds, "2026-05-04", bonds, None, "40%", "3%").cell(2, 3)  # the rate has no part in a yield
+    return Check("Bloomberg", ["Yield of a bond"], expected, call, 1e-8, "0.000000%", "0.000000%")
 
 
 def _terms(page: Page, row: int, recovery: float, model: str) -> tuple[Cells, Cells]:

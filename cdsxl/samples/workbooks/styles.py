@@ -32,6 +32,7 @@ def figure(number_format: str) -> Style:
 
 
 TEXT: Style = {"align": "left"}
+INDENTED: Style = TEXT | {"indent": 1}  # after a column of figures
 GENERAL = figure("General")
 DATE = figure("d mmm yyyy")
 AMOUNT = figure("#,##0")

@@ -58,6 +58,7 @@ def write_worked_inputs(report: Report) -> list[Check]:
     quoted = ["Alpha", "A", 50], ["Beta", "A", 200], ["Gamma", "BB", 300], ["Delta", "BB", 400]
     peers = tables.add("Peers", ["Name", "Rating", "5Y"], *quoted)
     unquoted = tables.add("Unquoted", ["Name", "Rating"], ["Omega", "A"])
+    zero = tables.add("A bond", ["Name", "Maturity", "Coupon", "Price"], ["Alpha", _MATURITY, 0, 88])
     contract, market, book = (today, "5Y", 100), (recovery, rate), (today, trades, quotes, recovery, rate)
 
     page.header("H6", ["Figure", "Expected"], [styles.TEXT, styles.GENERAL])
@@ -97,6 +98,8 @@ def write_worked_inputs(report: Report) -> list[Check]:
     amount("7 days of coupon, paid", -7 * _DAILY_COUPON, Call(udfs.cdsCarry, *book, "1W").cell(2, 2))
     amount("a standard trade's opposite", -_NOTIONAL, Call(udfs.cdsHedge, *book).cell(2, 2))
     fraction("geometric mean of 50 and 200", math.sqrt(50 * 200), Call(udfs.cdsProxy, peers, unquoted).cell(2, 2))
+    bond_curve = Call(udfs.cdsBondCurve, today, zero, recovery, 0, "currency=USD; settlement days=0")
+    fraction("at no interest, (88 - 40) / 60", (88 - 40) / 60, bond_curve.cell(2, 3))
     whole("how many peers there are", len(quoted), Call(udfs.cdsRead, peers).cell(2, 2))
     return checks
 
