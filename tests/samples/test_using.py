@@ -11,7 +11,7 @@ from tests.samples.saved import COMMITTED, saved_values
 from tests.support import TODAY, day
 
 TOTALS = [("Risk", "C11"), ("Buckets", "H11"), ("Carry", "E11"), ("PnL", "J11"), ("Scenarios", "C27")]
-FIRST_PRINCIPAL = "Book", "G11"
+FIRST_PRINCIPAL = "Book", "H11"
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +67,7 @@ def test_edited_quotes_move_the_ticket_the_curve_the_grid_and_the_book(desk, typ
 @pytest.mark.parametrize(("address", "value"), [("C8", 46150), ("C11:C12", [["EUR"], ["EUR"]]), ("G16", 0.04)])
 def test_the_date_the_currency_and_the_rates_reach_every_sheet(desk, type_in, saved, address, value):
     type_in("Rates", address, value)
-    places = [("Rates", "J16"), ("Ticket", "F8"), ("Curve", "I13"), ("Book", "G16"), ("Hedges", "C29"), *TOTALS]
+    places = [("Rates", "J16"), ("Ticket", "F8"), ("Curve", "I13"), ("Book", "H16"), ("Hedges", "C29"), *TOTALS]
     for place in [*places, ("Index", "E22")]:
         assert isinstance(cell(desk, *place), float), place
         assert cell(desk, *place) != pytest.approx(saved[place], rel=1e-9), place
@@ -82,15 +82,15 @@ def test_a_pasted_book_that_fills_the_room_is_valued_to_its_last_trade(desk, typ
     paste(type_in, "Quotes", quotes)
     paste(type_in, "Earlier", quotes)
 
-    assert column(desk, "Book", "J11:J510") == pytest.approx([100 + n % 300 for n in range(500)], abs=1e-8)
-    assert cell(desk, "Risk", "C11") == pytest.approx(math.fsum(column(desk, "Book", "G11:G510")), abs=1e-4)
+    assert column(desk, "Book", "K11:K510") == pytest.approx([100 + n % 300 for n in range(500)], abs=1e-8)
+    assert cell(desk, "Risk", "C11") == pytest.approx(math.fsum(column(desk, "Book", "H11:H510")), abs=1e-4)
     # A day of coupon is 100 a trade: 49 days have accrued since 20 March, 92 lie ahead, and 7 are since the start date.
     days = [cell(desk, sheet, address) for sheet, address in [("Risk", "D11"), ("Carry", "C11"), ("PnL", "C11")]]
     assert days == pytest.approx([-100 * 500 * count for count in (49, 92, 7)], abs=1e-4)
     assert cell(desk, "Trades", "B7") == cell(desk, "Risk", "B7") == ""
     # These trades have no Trade ID, and their own headings for the side and the maturity.
     type_in("Book", "C10", "Buy/Sell")
-    assert desk.values("Book", "B510:F510") == [["", "Buy", 3_600_000, "", "Name 199"]]
+    assert desk.values("Book", "B510:G510") == [["", "Buy", 3_600_000, "", "", "Name 199"]]
     assert "print area" in cell(desk, "Book", "B8")
 
 
@@ -107,6 +107,12 @@ def test_it_also_says_when_there_are_more_columns_or_more_periods(desk, type_in)
     type_in("Ticket", "C6", "7Y")
     assert "cut short" in cell(desk, "Names", "B7")
     assert "cut short" in cell(desk, "Ticket", "B23")
+
+
+def test_the_unwound_trade_is_nothing_in_the_book_and_its_proceeds_are_in_profit_and_loss(desk, type_in, saved):
+    assert desk.values("Book", "F20:H20") == [[day("2026-05-05"), "Elm Motors", 0]]
+    type_in("Trades", "N20", saved["Trades", "N20"] + 1)
+    assert cell(desk, "PnL", "I11") - saved["PnL", "I11"] == pytest.approx(4_000_000 / 100, abs=1e-4)  # a point more
 
 
 def test_the_legs_of_the_ticket_add_up_to_its_cash_amount(desk, type_in, saved):

@@ -1,5 +1,6 @@
 """The book of Desk.xlsm: its quotes and trades, each trade's value, and risk by group and by tenor."""
 
+from datetime import date
 from functools import partial
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
@@ -23,15 +24,18 @@ from cdsxl.samples.workbooks.desk_shared import (
 from cdsxl.samples.workbooks.paste_areas import paste_sheet, repeat_columns
 from cdsxl.samples.workbooks.spills import spill
 from cdsxl.writing.report_pages import Report
+from cdsxl.writing.results import Rows
 
 _GRID_MEASURES = ("survival", "hazard", "cumulative", "marginal", "annual")
-_TRADE_COLUMNS = [*[styles.TEXT] * 6, styles.AMOUNT, styles.DATE, *[styles.GENERAL] * 16]
+_TRADE_COLUMNS = [*[styles.TEXT] * 6, styles.AMOUNT, styles.DATE, *[styles.GENERAL] * 3, styles.DATE]
+_TRADE_COLUMNS += [styles.GENERAL] * 12
 _QUOTE_COLUMNS = [*[styles.TEXT] * 4, styles.RECOVERY, *[styles.SPREAD] * 8, *[styles.GENERAL] * 37]
 _VALUE_COLUMNS = [styles.TEXT, *[styles.AMOUNT] * 3, styles.SPREAD, *[styles.AMOUNT] * 4]
 _VALUE_PIXELS = [170, *[104] * 8]
 _PRINTED_ROWS = 60
 # The columns of the trades that the book repeats, to tell its rows apart.
 _TRADE_LABELS = {"Trade ID": styles.TEXT, "Side": styles.TEXT, "Notional": styles.AMOUNT, "Maturity": styles.DATE}
+_TRADE_LABELS |= {"Unwind date": styles.DATE}
 
 
 def write_book(report: Report, market: Market) -> Book:
@@ -39,16 +43,27 @@ def write_book(report: Report, market: Market) -> Book:
     recovery = _write_names(report, market, quotes)
     note = (
         "It needs a name, a side, a notional, a maturity and a coupon in bp. Side is buy or sell protection. Tier "
-        "and Currency choose the curve; Factor and Constituents are for an index."
+        "and Currency choose the curve; Factor and Constituents are for an index. A trade that has been closed "
+        "has its Unwind date, and its Unwind upfront in points."
     )
-    pixels = [70, 80, 130, 70, 70, 50, 96, 96, *[88] * 16]
-    rows = sample("desk_trades.csv")
-    trades = paste_sheet(report, "Trades", "Trades", pixels, note, rows, _TRADE_COLUMNS, ROOM_FOR_TRADES)
+    pixels = [70, 80, 130, 70, 70, 50, 96, 96, 64, 64, 90, 96, 110, *[88] * 11]
+    trades = paste_sheet(report, "Trades", "Trades", pixels, note, _trades(), _TRADE_COLUMNS, ROOM_FOR_TRADES)
     book = Book(market, trades, quotes, recovery)
     _write_values(report, book)
     _write_risk(report, book)
     _write_buckets(report, book)
     return book
+
+
+def _trades() -> Rows:
+    """The sample book, and one more trade that was unwound in the week of profit and loss."""
+    header, *rows = sample("desk_trades.csv")
+    unwound = ["T-110", "Outright", "Elm Motors", "SNRFOR", "USD", "Buy", 4_000_000, date(2029, 6, 20), 100, None, None]
+    return [
+        [*header, "Unwind date", "Unwind upfront"],
+        *([*row, None, None] for row in rows),
+        [*unwound, date(2026, 5, 5), 2.1],
+    ]
 
 
 def write_quotes(report: Report, name: str, title: str, file_name: str) -> Cells:
@@ -79,9 +94,10 @@ def _write_values(report: Report, book: Book) -> None:
     note = (
         "Each trade has the same row as on the sheet Trades, and the yellow headings choose which of its columns to "
         "repeat. Principal is the clean value of the position to you. CS01 and IR01 are its change when every spread, "
-        "or every swap rate, rises 1 bp, and Recovery01 its change per 1% of recovery. The par spread is in bp."
+        "or every swap rate, rises 1 bp, and Recovery01 its change per 1% of recovery. The par spread is in bp. "
+        "A trade is 0 from its unwind date on, and the sheet PnL shows what the unwind earned."
     )
-    pixels = [70, 44, 90, 90, 140, 88, 76, 92, 80, 66, 60, 84, 112]
+    pixels = [70, 44, 90, 90, 94, 140, 88, 76, 92, 80, 66, 60, 84, 112]
     page = book.page(report, "Book", "Book: value and risk of each trade", pixels, note, last=len(pixels))
     repeat_columns(page, f"B{book.trades.top + 1}", book.trades, _TRADE_LABELS)
     call = Call(udfs.cdsBook, *book.arguments, book.market.settings)

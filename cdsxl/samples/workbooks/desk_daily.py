@@ -89,7 +89,8 @@ def _write_pnl(report: Report, book: Book) -> None:
     note = (
         "From the start date, with the quotes on the sheet Earlier, to the trade date. The "
         "book is valued again after each change in turn, so nothing is left over. This sample uses the same rates "
-        "on both dates. A trade done in between needs columns for its Trade date and Upfront."
+        "on both dates. A trade done in between needs columns for its Trade date and Upfront. What an unwind "
+        "brought in, less the trade's principal at the start, is under New trade."
     )
     page = book.page(report, "PnL", "Profit and loss", [170, *[104] * 8], note, start_quotes)
     start = page.input("I8", "Start date", EARLIER_DATE, styles.DATE)
