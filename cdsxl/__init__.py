@@ -8,6 +8,7 @@ from cdsxl.api.daily import carry, hedge, pnl, scenarios
 from cdsxl.api.desk import discount_curve, grid, history, legs, maturity, quoted_spread, read, schedule, ticket, upfront
 from cdsxl.api.indices import index, index_curves
 from cdsxl.api.options import option, option_vol
+from cdsxl.api.refusals import ask_once_in as _ask_once_in
 from cdsxl.errors import CdsError, InputError, NoCurveError
 from cdsxl.version import __version__
 
@@ -44,3 +45,5 @@ __all__ = [
     "ticket",
     "upfront",
 ]
+
+_ask_once_in(globals())

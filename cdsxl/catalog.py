@@ -11,7 +11,8 @@ from typing import Any, ParamSpec, get_type_hints
 import xlwings as xw
 
 from cdsxl.errors import CdsError
-from cdsxl.writing.results import Rows, failure_text
+from cdsxl.reading.doubts import asking_once
+from cdsxl.writing.results import Rows, failure_text, failures_in
 
 P = ParamSpec("P")
 
@@ -46,7 +47,7 @@ FUNCTIONS: dict[str, Function] = {}  # filled as cdsxl.udfs is imported
 
 
 def worksheet_function() -> Callable[[Callable[P, Rows]], Callable[P, Rows]]:
-    """Record a function, turn its exceptions into failure text, and hand its arguments' options to xlwings."""
+    """Records a function and hands it to xlwings. Its refusal lists every doubt, and is given as failure text."""
 
     def decorate(function: Callable[P, Rows]) -> Callable[P, Rows]:
         hints = get_type_hints(function, include_extras=True)
@@ -58,7 +59,7 @@ def worksheet_function() -> Callable[[Callable[P, Rows]], Callable[P, Rows]]:
         FUNCTIONS[function.__name__] = Function(function.__name__, summary, arguments)
 
         # Raw values keep error cells apart from text and from blanks, and skip xlwings' work on every cell.
-        decorated: Any = xw.ret("raw")(_explained(function))
+        decorated: Any = xw.ret("raw")(_explained(asking_once(function, failures_in)))
         for argument in arguments:
             decorated = xw.arg(argument.name, "raw")(decorated)
         result: Callable[P, Rows] = xw.func(category="cdsxl")(decorated)

@@ -33,8 +33,8 @@ class InputError(CdsError):
 class Doubt(InputError):
     """Input that reads two ways, or lacks a fact, until `setting` is given as one of `choices`.
 
-    A `setting` that starts with two dashes is a flag of the command line. A doubt may also be settled
-    `otherwise`, by another setting and its value.
+    A `setting` that starts with two dashes is a flag of the command line, and the choice "" leaves that flag out.
+    A doubt may also be settled `otherwise`, by another setting and its value.
     """
 
     def __init__(
@@ -76,6 +76,9 @@ class Doubts(Doubt):
 
     def at(self, place: str) -> "Doubts":
         return Doubts([error.at(place) for error in self._errors])
+
+    def __reduce__(self) -> tuple[type["Doubt"], tuple[object, ...]]:
+        return Doubts, (self._errors,)
 
 
 def all_of(errors: Sequence[InputError]) -> InputError:

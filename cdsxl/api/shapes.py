@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 import numpy as np
 
 from cdsxl.core.curves import Floats
-from cdsxl.errors import CdsError, InputError
+from cdsxl.errors import CdsError, InputError, all_of
 from cdsxl.market.dates import as_datetime64
+from cdsxl.reading.doubts import row_doubts
 from cdsxl.writing.results import Result
 
 if TYPE_CHECKING:
@@ -22,9 +23,9 @@ OnError = Literal["raise", "report"]
 
 
 def numbers(result: Result) -> Floats:
-    """The result's values, or its first failure raised."""
-    for failure in _failures(result).values():
-        raise failure
+    """The result's values; or its first failure raised, with the doubts of its other rows."""
+    if failures := list(_failures(result).values()):
+        raise all_of([failures[0], *row_doubts(failures)]) if isinstance(failures[0], InputError) else failures[0]
     return result.values
 
 

@@ -14,6 +14,7 @@ _STATUSES = "Exit status: 0 all good; 1 some names or trades failed and the rest
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """The command that the words give. A request for help, or a flag that does not exist, ends the program."""
     parser, call = _parsers()
     if argv and argv[0] == "call":
         return _parse_call(call, argv[1:])
@@ -22,11 +23,23 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 def _parse_call(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
     """Values may be negative and may follow flags. Flags such as --quotes-sheet depend on the function."""
+    if {"-h", "--help"}.intersection(words):
+        _print_help_on_call(parser, words)
     for flag in {word.partition("=")[0] for word in words}:
         if _PART_OF_A_FILE.fullmatch(flag):
             parser.add_argument(flag, help=argparse.SUPPRESS)
     spaced = [f" {word}" if _NEGATIVE.match(word) else word for word in words]  # a word with a space is no flag
     return parser.parse_intermixed_args(spaced, argparse.Namespace(command="call"))
+
+
+def _print_help_on_call(parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
+    """On the function that the words name, or else on all; and exits."""
+    from cdsxl.cli.call_help import function_help, functions_help  # slow to import
+
+    names = [word for word in words if word not in ("-h", "--help")]
+    is_of_one = bool(names) and not names[0].startswith("-")
+    print(function_help(names[0]) if is_of_one else f"{parser.format_help()}\n{functions_help()}")
+    parser.exit()
 
 
 def _with_negatives_attached(argv: Sequence[str]) -> list[str]:
@@ -53,13 +66,13 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False, **options)
 
     read = command("read", "Show how a file is understood: its layout, each column, and any doubt.")
-    read.add_argument("file", type=Path, metavar="FILE", help="quotes, trades or rates, as CSV or a workbook")
+    read.add_argument("file", type=Path, metavar="FILE", help="any table that cdsxl takes, as CSV or a workbook")
     read.add_argument("--trade-date", metavar="D", help="such as 2026-05-07, to check maturities against")
     _add_setting_and_output_flags(read)
     _add_file_flags(read, {"--": "FILE"})
 
-    strip = command("strip", "Strip a curve, many names or a history, from a CSV file or a workbook.", epilog=_STATUSES)
-    strip.add_argument("file", type=Path, metavar="FILE", help="quotes in any layout that cdsxl read understands")
+    strip = command("strip", "Strip curves from a CSV file or a workbook of CDS quotes or of bonds.", epilog=_STATUSES)
+    strip.add_argument("file", type=Path, metavar="FILE", help="quotes in any layout, or a list of bonds")
     strip.add_argument(
         "--model", metavar="M", help="simple, full, accrual, discrete, midpoint, exact, continuous, triangle or isda"
     )
@@ -80,7 +93,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
     _add_calculation_flags(book, {"--trades-": "TRADES", "--quotes-": "QUOTES", "--rates-": "the rates file"})
 
     call = command("call", "Run any worksheet function on files and values.", epilog=_STATUSES)
-    call.add_argument("function", metavar="FUNCTION", help="such as cdsCva")
+    call.add_argument("function", metavar="FUNCTION", help="such as cdsCva; cdsxl call --help lists them")
     call.add_argument(
         "values",
         nargs="*",

@@ -1,17 +1,19 @@
 """What the calculating commands share: their market flags, their output, and their last words."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from cdsxl.cli.destination import Destination, choose_destination
 from cdsxl.cli.inputs import Inputs
 from cdsxl.cli.messages import say
 from cdsxl.cli.plain_table import write_facts, write_table
 from cdsxl.cli.progress_bar import progress_bar
+from cdsxl.cli.refusals import offer_cure
 from cdsxl.errors import CdsError
+from cdsxl.jobs.commands.assumptions import MarketFlags, read_market_flags
 from cdsxl.progress import counted
 from cdsxl.version import __version__
 from cdsxl.writing.listings import Listing
@@ -20,19 +22,17 @@ from cdsxl.writing.text_output import write_csv, write_csv_runs, write_json
 
 _SOME_FAILED = 1
 _SHOWN_FAILURES = 50
+_PARTICULARS = re.compile(r'"[^"]*"|\([^()]*\)|Did you mean [^?]*|[\d\W]')
+
+Failures = Sequence[tuple[str, CdsError]]  # each with the name of its row
 
 
 def destination_of(arguments: argparse.Namespace, *files: Path) -> Destination:
     return choose_destination(arguments.format, arguments.out, [*files, Path(arguments.rates or "")])
 
 
-def market_flags(arguments: argparse.Namespace, inputs: Inputs) -> dict[str, Any]:
-    return {
-        "recovery": arguments.recovery,
-        "trade_date": arguments.trade_date,
-        "rates": inputs.rates(),
-        "settings": inputs.settings,
-    }
+def market_flags(inputs: Inputs) -> MarketFlags:
+    return read_market_flags(inputs.arguments.trade_date, inputs.arguments.recovery, inputs.rates(), inputs.settings)
 
 
 def report_facts(facts: Facts, inputs: Inputs) -> Facts:
@@ -59,16 +59,31 @@ def write_data(destination: Destination, listing: Listing, names: Sequence[objec
                     write(listing.columns, counted(listing.lines(), listing.length, progress), file)
 
 
-def conclude(destination: Destination, assumptions: Facts, failures: Sequence[tuple[str, CdsError]], count: str) -> int:
-    """Say what the results themselves did not show, and return the exit status."""
+def conclude(
+    inputs: Inputs, destination: Destination, assumptions: Facts, failures: Failures, count: int, what: str
+) -> int:
+    """Says what the results themselves did not show, and returns the exit status. There were `count` of `what`."""
     if destination.path or destination.form != "table":
         write_facts(assumptions, sys.stderr)
-    for name, error in failures[:_SHOWN_FAILURES]:
-        say(str(error) if name in str(error) else f"{name}: {error}")
-    if len(failures) > _SHOWN_FAILURES:
-        say(f"and {len(failures) - _SHOWN_FAILURES:,} more: .xlsx, CSV and JSON results give every reason")
-    if any(name for name, _ in failures):
-        say(f"{len(failures):,} of {count} failed")
+    if len(failures) == count > 1 and len({_kind_of_failure(*failure) for failure in failures}) == 1:
+        say(f"All {count:,} {what} failed alike. The first is {_with_its_name(*failures[0])}")
+    else:
+        for failure in failures[:_SHOWN_FAILURES]:
+            say(_with_its_name(*failure))
+        if len(failures) > _SHOWN_FAILURES:
+            say(f"and {len(failures) - _SHOWN_FAILURES:,} more: .xlsx, CSV and JSON results give every reason")
+        if any(name for name, _ in failures):
+            say(f"{len(failures):,} of {count:,} {what} failed")
     if destination.path:
         say(f"Wrote {destination.path}")
+    offer_cure((error for _, error in failures), inputs.arguments, inputs.files)
     return _SOME_FAILED if failures else 0
+
+
+def _with_its_name(name: str, error: CdsError) -> str:
+    return str(error) if name in str(error) else f"{name}: {error}"
+
+
+def _kind_of_failure(name: str, error: CdsError) -> str:
+    """Its text without what is particular to one row: the name, the figures, and the cells that it quotes."""
+    return _PARTICULARS.sub("", str(error).replace(f"({name})", ""))

@@ -6,34 +6,61 @@ from datetime import date
 from typing import TextIO
 
 from cdsxl import udfs
-from cdsxl.catalog import FUNCTIONS
-from cdsxl.cli.calculating import conclude, report_facts
+from cdsxl.cli.calculating import Failures, conclude, report_facts
 from cdsxl.cli.call_inputs import CallInputs
 from cdsxl.cli.destination import Destination, choose_destination, whole_file
+from cdsxl.cli.files import Files
 from cdsxl.cli.plain_table import write_table
 from cdsxl.errors import CdsError
-from cdsxl.reading.values.cells import read_word
+from cdsxl.jobs.commands.strip import without_quotes
+from cdsxl.reading.settings import read_settings
 from cdsxl.writing.block_output import write_block_csv, write_block_json, write_block_report
 from cdsxl.writing.blocks import Block, block_of, decimals_for
 from cdsxl.writing.listings import Column, Value
 
 
-def call(arguments: argparse.Namespace) -> int:
-    function = read_word(arguments.function, FUNCTIONS, "a worksheet function")
-    inputs = CallInputs(arguments, function)
-    destination = choose_destination(arguments.format, arguments.out, list(inputs.files.values()))
-    with inputs.noting_unused_columns():
-        # Unwrapped, a function raises its refusal, as the other commands do.
-        rows = inspect.unwrap(getattr(udfs, function.name))(*inputs.values())
-    block = block_of(rows, function.name)
-    if len(rows) == 1 == len(rows[0]) and block.failures:
-        raise block.failures[0][1]
+def run(arguments: argparse.Namespace, files: Files) -> int:
+    inputs = CallInputs(arguments, files)
+    destination = choose_destination(arguments.format, arguments.out, list(inputs.paths.values()))
+    block = _result(inputs)
+    inputs.note_unused_columns()
+    failures = block.failures
+    if unquoted := _left_unquoted(block, inputs):
+        inputs.note(*without_quotes([name for name, _ in unquoted]))
+        failures = [failure for failure in failures if not _has_no_quotes(failure[1])]
     if destination.path and destination.form == "xlsx":
         with whole_file(destination.path) as draft:
             write_block_report(block, report_facts(inputs.facts, inputs), draft)
     else:
         _write_text(block, destination)
-    return conclude(destination, [], block.failures, f"{len(block.lines):,} rows")
+    return conclude(inputs, destination, [], failures, len(block.lines), "rows")
+
+
+def trial(arguments: argparse.Namespace, files: Files) -> list[CdsError]:
+    """The failures of its cells, with nothing written."""
+    lines = _result(CallInputs(arguments, files)).lines
+    return [cell for line in lines for cell in line if isinstance(cell, CdsError)]
+
+
+def _result(inputs: CallInputs) -> Block:
+    # Unwrapped, a function raises its refusal, as the other commands do.
+    rows = inspect.unwrap(getattr(udfs, inputs.function.name))(*inputs.values())
+    block = block_of(rows, inputs.function.name)
+    if len(rows) == 1 == len(rows[0]) and block.failures:
+        raise block.failures[0][1]
+    return block
+
+
+def _left_unquoted(block: Block, inputs: CallInputs) -> Failures:
+    """The names of a grid that have no quote under the setting `not quoted`, unless none has one."""
+    if block.title != "cdsGrid" or not read_settings(inputs.all_settings()).not_quoted:
+        return []
+    unquoted = [failure for failure in block.failures if _has_no_quotes(failure[1])]
+    return unquoted if len(unquoted) < len(block.lines) else []
+
+
+def _has_no_quotes(error: CdsError) -> bool:
+    return ": there are no quotes:" in str(error)
 
 
 def _write_text(block: Block, destination: Destination) -> None:

@@ -7,11 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from cdsxl.catalog import Function
+from cdsxl import udfs
+from cdsxl.catalog import FUNCTIONS, Argument, Function
+from cdsxl.cli.files import Files
 from cdsxl.cli.inputs import Inputs
-from cdsxl.errors import InputError
+from cdsxl.errors import Doubt, InputError
+from cdsxl.jobs.commands.kinds import kind_taken_by
 from cdsxl.reading.settings import read_settings
-from cdsxl.reading.values.cells import Cell, looks_numeric
+from cdsxl.reading.values.cells import Cell, looks_numeric, read_word
 from cdsxl.reading.values.table import Given
 from cdsxl.writing.results import Facts
 
@@ -19,40 +22,59 @@ _FILE_SUFFIX = re.compile(r"\.([ct]sv|txt|dat|prn|xls[xmb]?|ods|json|xml|pdf)$",
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?")
 
 
+def function_named(name: str) -> Function:
+    return read_word(name, {each: FUNCTIONS[each] for each in udfs.__all__}, "a worksheet function")
+
+
+def signature_of(function: Function) -> str:
+    return " ".join(f"[{each.name}]" if each.optional else each.name for each in function.arguments)
+
+
+def blank_for(argument: Argument) -> str:
+    """What stands for the argument in a command that the user is to fill in."""
+    name = re.sub("(?=[A-Z])", " ", argument.name).lower()
+    return "<YYYY-MM-DD>" if name.endswith("date") else "<rate or file>" if name.endswith("rates") else f"<your {name}>"
+
+
 class CallInputs(Inputs):
-    def __init__(self, arguments: argparse.Namespace, function: Function) -> None:
-        super().__init__(arguments)
+    """The files and values that `cdsxl call` gives a function."""
+
+    def __init__(self, arguments: argparse.Namespace, files: Files) -> None:
+        super().__init__(arguments, files)
+        self.function = function = function_named(arguments.function)
         names = [argument.name for argument in function.arguments]
         if not sum(not each.optional for each in function.arguments) <= len(arguments.values) <= len(names):
-            signature = " ".join(f"[{each.name}]" if each.optional else each.name for each in function.arguments)
             raise InputError(
-                f"{function.name} takes {signature or 'no arguments'}, but was given {len(arguments.values)}. "
-                'Put quotes around a value with spaces in it, and write "" to skip one'
+                f"{function.name} takes {signature_of(function) or 'no arguments'}, but was given "
+                f'{len(arguments.values)}. Put quotes around a value with spaces in it, and write "" to skip one. '
+                f"cdsxl call {function.name} --help says what each is"
             )
         if self.settings and "settings" not in names:
-            raise InputError(f"{function.name} takes no settings: leave out --set")
-        self._words = dict.fromkeys(names, "") | dict(zip(names, map(str.strip, arguments.values), strict=False))
-        self.files = {name: Path(word) for name, word in self._words.items() if _is_file(word)}
+            raise Doubt(f"{function.name} takes no settings: leave out --set", "--set", [""])
+        self.words = dict.fromkeys(names, "") | dict(zip(names, map(str.strip, arguments.values), strict=False))
+        self.paths = {name: Path(word) for name, word in self.words.items() if _is_file(word)}
         self._check_parts()
 
     @property
     def facts(self) -> Facts:
         """As one line, since a label beside a figure would make the report's summary a second table."""
-        given = ", ".join(f"{name}={word}" for name, word in self._words.items() if word)
+        given = ", ".join(f"{name}={word}" for name, word in self.words.items() if word)
         return [(label, text) for label, text in (("Arguments", given), ("Settings", self.settings)) if text]
 
     def values(self) -> list[Given]:
-        settings = self._settings()
-        return [settings if name == "settings" else self._value(name) for name in self._words]
+        settings = self.all_settings()
+        return [settings if name == "settings" else self._value(name) for name in self.words]
 
     def _value(self, name: str) -> Given:
-        return self.table(self.files[name], _flag_prefix(name)) if name in self.files else _typed(self._words[name])
+        if name not in self.paths:
+            return _typed(self.words[name])
+        return self.table(self.paths[name], _flag_prefix(name), kind_taken_by(name))
 
-    def _settings(self) -> Given:
+    def all_settings(self) -> Given:
         """Those in the function's own argument, and those of --set."""
-        if "settings" not in self.files:
-            return "; ".join(filter(None, (self._words.get("settings"), self.settings))) or None
-        table = self.table(self.files["settings"], _flag_prefix("settings"))
+        if "settings" not in self.paths:
+            return "; ".join(filter(None, (self.words.get("settings"), self.settings))) or None
+        table = self.table(self.paths["settings"], _flag_prefix("settings"))
         table = replace(table, rows=[*table.rows, [self.settings, *[None] * (table.width - 1)]])
         try:
             read_settings(table)
@@ -65,14 +87,12 @@ class CallInputs(Inputs):
 
     def _check_parts(self) -> None:
         """Each file has its own flags for a sheet and a range, named after its argument."""
-        flags = {f"{_flag_prefix(name)}{part}" for name in self.files for part in ("sheet", "range")}
-        for stem in vars(self._arguments):
-            if stem.endswith(("sheet", "range")) and (flag := f"--{stem.replace('_', '-')}") not in flags:
+        flags = {f"{_flag_prefix(name)}{part}" for name in self.paths for part in ("sheet", "range")}
+        for stem, value in vars(self.arguments).items():
+            if value and stem.endswith(("sheet", "range")) and (flag := f"--{stem.replace('_', '-')}") not in flags:
                 raise InputError(
                     f"{flag} belongs to no file of this call. It takes {', '.join(sorted(flags)) or 'none'}"
                 )
-        for flag in flags:
-            vars(self._arguments).setdefault(flag.removeprefix("--").replace("-", "_"), None)
 
 
 def _flag_prefix(argument: str) -> str:

@@ -10,7 +10,7 @@ from rich.cells import cell_len
 
 from cdsxl.cli.messages import printable
 from cdsxl.errors import CdsError
-from cdsxl.writing.listings import Column, Line, Value, maturity_label
+from cdsxl.writing.listings import MATURITY, Column, Line, Value, maturity_label
 from cdsxl.writing.results import Facts
 
 _GAP = "  "
@@ -47,7 +47,8 @@ def _text(value: Value, column: Column) -> str:
     if isinstance(value, CdsError):
         return value.code
     if column.decimals is None:
-        return printable(maturity_label(value))
+        is_own_figure = isinstance(value, float) and column is not MATURITY
+        return f"{value:.15g}" if is_own_figure else printable(maturity_label(value))
     return f"{value:z,.{column.decimals}{'%' if column.percent else 'f'}}"
 
 

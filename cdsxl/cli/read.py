@@ -1,4 +1,4 @@
-"""`cdsxl read`."""
+"""`cdsxl read`: prints how a file is understood."""
 
 import argparse
 from dataclasses import replace
@@ -6,11 +6,12 @@ from dataclasses import replace
 from rich.cells import cell_len
 
 from cdsxl.cli.destination import choose_destination
+from cdsxl.cli.files import Files
 from cdsxl.cli.inputs import Inputs
 from cdsxl.cli.messages import printable
-from cdsxl.errors import InputError
+from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.commands.assumptions import one_date
-from cdsxl.jobs.read import HEADER, lines_of
+from cdsxl.jobs.read import HEADER, Line, lines_of
 from cdsxl.reading.describe import describe
 from cdsxl.reading.settings import read_settings
 from cdsxl.writing.listings import Column
@@ -20,15 +21,11 @@ _COLUMNS = [Column(key, title) for key, title in zip(("item", "reading", "unit_o
 _WIDEST_PADDING = 44
 
 
-def read(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace, files: Files) -> int:
     destination = choose_destination(arguments.format, arguments.out, [arguments.file])
     if destination.form == "xlsx":
         raise InputError("cdsxl read writes no report: give --out a name that ends in .csv, .json or .txt")
-    inputs = Inputs(arguments)
-    table = inputs.table(arguments.file, "--")
-    settings = read_settings(inputs.settings)
-    settings = replace(settings, valuation_date=one_date(arguments.trade_date, settings))
-    lines = lines_of(describe(table, settings), settings)
+    lines = _lines(Inputs(arguments, files))
     with destination.text_file(accents=not str(lines).isascii()) as file:
         if destination.form != "table":
             (write_csv if destination.form == "csv" else write_json)(_COLUMNS, [list(line) for line in lines], file)
@@ -44,3 +41,15 @@ def read(arguments: argparse.Namespace) -> int:
             padded = [text + " " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)]
             file.write("  ".join(padded).rstrip() + "\n")
     return 0
+
+
+def trial(arguments: argparse.Namespace, files: Files) -> list[CdsError]:
+    """Raises its refusal, with nothing written. A table's doubts are its result, and no failure."""
+    _lines(Inputs(arguments, files))
+    return []
+
+
+def _lines(inputs: Inputs) -> list[Line]:
+    table, settings = inputs.table(inputs.arguments.file, "--"), read_settings(inputs.settings)
+    settings = replace(settings, valuation_date=one_date(inputs.arguments.trade_date, settings))
+    return lines_of(describe(table, settings), settings)

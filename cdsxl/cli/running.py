@@ -9,7 +9,7 @@ from importlib import import_module
 
 from cdsxl.cli.arguments import parse
 from cdsxl.cli.messages import say
-from cdsxl.errors import CdsError
+from cdsxl.errors import CdsError, InputError
 
 _REFUSED = 2
 _INTERRUPTED = 130  # as shells report Ctrl+C
@@ -22,9 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console's code page may lack a name's letters
     gc.set_threshold(100_000)  # or the collector walks a long file's rows again and again
-    arguments = parse(sys.argv[1:] if argv is None else argv)
     try:
-        return _run(arguments)
+        return _run(parse(sys.argv[1:] if argv is None else argv))
     except CdsError as error:
         say(f"cdsxl: {error}")
     except MemoryError:
@@ -43,8 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(arguments: argparse.Namespace) -> int:
     # Each command imports its own needs, so that none waits for another's.
     if arguments.command in ("read", "strip", "book", "call"):
-        status: int = getattr(import_module(f"cdsxl.cli.{arguments.command}"), arguments.command)(arguments)
-        return status
+        return _run_on_files(arguments)
 
     from cdsxl.cli import addin_commands as commands
 
@@ -52,3 +50,18 @@ def _run(arguments: argparse.Namespace) -> int:
         return commands.build(arguments.out)
     plain_commands = {"install": commands.install, "uninstall": commands.uninstall, "doctor": commands.doctor}
     return plain_commands[arguments.command]()
+
+
+def _run_on_files(arguments: argparse.Namespace) -> int:
+    from cdsxl.cli.command_text import check_filled_in
+    from cdsxl.cli.files import Files
+    from cdsxl.cli.refusals import refuse
+
+    check_filled_in(arguments)
+    files = Files()
+    try:
+        status: int = import_module(f"cdsxl.cli.{arguments.command}").run(arguments, files)
+    except InputError as refusal:
+        refuse(refusal, arguments, files)
+        return _REFUSED
+    return status

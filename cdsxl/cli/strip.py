@@ -1,22 +1,25 @@
-"""`cdsxl strip`."""
+"""`cdsxl strip`: reads its file, has the curves stripped, and writes them."""
 
 import argparse
 
 from cdsxl.cli.calculating import conclude, destination_of, market_flags, report_facts, write_data, write_tables
 from cdsxl.cli.destination import whole_file
+from cdsxl.cli.files import Files
 from cdsxl.cli.inputs import Inputs
 from cdsxl.cli.progress_bar import progress_bar
+from cdsxl.errors import CdsError
+from cdsxl.jobs.commands.kinds import QUOTES
 from cdsxl.jobs.commands.strip import strip_table
+from cdsxl.reading.headers.column_map import Layout
+from cdsxl.reading.values.table import Table
 from cdsxl.writing.listings import curve_failures, curve_listing
+from cdsxl.writing.results import StrippedCurves
 
 
-def strip(arguments: argparse.Namespace) -> int:
-    destination = destination_of(arguments, arguments.file)
-    inputs = Inputs(arguments)
-    table = inputs.quotes(arguments.file, "--")
-    market = market_flags(arguments, inputs)
-    with inputs.noting_unused_columns(), progress_bar("Stripping") as progress:
-        curves = strip_table(table, model=arguments.model, at=arguments.at, progress=progress, **market)
+def run(arguments: argparse.Namespace, files: Files) -> int:
+    destination, inputs = destination_of(arguments, arguments.file), Inputs(arguments, files)
+    table, curves = _stripped(inputs)
+    inputs.note_unused_columns()
     for note in curves.notes:
         inputs.note(note)
     if destination.path and destination.form == "xlsx":
@@ -30,8 +33,20 @@ def strip(arguments: argparse.Namespace) -> int:
             else:
                 write_curve_report(curves, facts, draft, progress)
     elif destination.form == "table":
-        write_tables(destination, curves.assumptions, [curve_listing(curves)])
+        write_tables(destination, curves.assumptions, [curve_listing(curves, for_people=True)])
     else:
         write_data(destination, curve_listing(curves), curves.names or [])
-    count = f"{len(curves.survival):,} {'curves' if curves.by_day else 'names'}"
-    return conclude(destination, curves.assumptions, curve_failures(curves), count)
+    what = "bonds" if curves.is_by_bond else "curves" if curves.by_day else "names"
+    return conclude(inputs, destination, curves.assumptions, curve_failures(curves), len(curves.survival), what)
+
+
+def trial(arguments: argparse.Namespace, files: Files) -> list[CdsError]:
+    """The failures of its rows, with nothing written."""
+    return [error for _, error in curve_failures(_stripped(Inputs(arguments, files))[1])]
+
+
+def _stripped(inputs: Inputs) -> tuple[Table, StrippedCurves]:
+    arguments = inputs.arguments
+    table, flags = inputs.table(arguments.file, "--", QUOTES, Layout.BONDS), market_flags(inputs)
+    with progress_bar("Stripping") as progress:
+        return table, strip_table(table, flags, arguments.model, arguments.at, progress)

@@ -4,17 +4,16 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
-from cdsxl.errors import CdsError, InputError
+from cdsxl.errors import CdsError
 from cdsxl.market.dates import to_date
 from cdsxl.reading.headers.headings import role_of
 from cdsxl.reading.values.cells import Cell, is_number
 from cdsxl.reading.values.roles import MATURITY_ROLES, Role
 from cdsxl.writing.listings import Column, Line, Value, first_failure
+from cdsxl.writing.own_columns import with_numbers
 from cdsxl.writing.results import FailureText, Rows
 
 _CORNERS = (Role.NAME, Role.COUNTRY, Role.COUNTERPARTY, Role.DATE, *MATURITY_ROLES)
-_FIGURES = (Role.NOTIONAL, Role.COUPON, Role.RECOVERY, Role.FACTOR, Role.CONSTITUENTS, Role.UPFRONT, Role.SPREAD)
-_PLAIN_NUMBER = re.compile(r"-?(0(\.\d+)?|[1-9]\d{0,14}(\.(\d\d?|\d{4,}))?)")  # not 1.250, which may be thousands
 _DATED = re.compile(r"(.* )?(date|maturity)|accrual (start|end)|defaulted", re.IGNORECASE)
 _SERIALS = 18_264, 146_098  # 1950 to 2299, as dates are read
 
@@ -63,10 +62,9 @@ def block_of(rows: Rows, function: str) -> Block:
         is_dated = header is None and _holds_dates(row[0])
         lines.append([_value(cell, is_dated or dated[at]) for at, cell in enumerate(row)])
     # A user's own column comes back as the text of its file.
-    for at in (at for at, heading in enumerate(header or ()) if role_of(heading) in _FIGURES):
-        for line in lines:
-            if isinstance(text := line[at], str) and _PLAIN_NUMBER.fullmatch(text):
-                line[at] = float(text)
+    for at, heading in list(enumerate(header or ()))[1:]:
+        for line, value in zip(lines, with_numbers(heading, [line[at] for line in lines]), strict=True):
+            line[at] = value
     return Block(function, header, lines)
 
 
@@ -97,8 +95,7 @@ def _is_serial(number: float) -> bool:
 
 def _value(cell: Cell, dated: bool) -> Value:
     if isinstance(cell, FailureText):
-        code, _, reason = cell.partition(" ")
-        return InputError(reason, code)
+        return cell.error
     if is_number(cell):
         number = float(cast(float, cell))
         return to_date(number) if dated and _is_serial(number) else number

@@ -31,6 +31,7 @@ class ValuedBook:
     labels: Sequence[Pick]  # what a trade's figures cannot be read without: their currency, if there are several
     group_labels: Sequence[Pick]
     report_currency: str | None
+    identity: Sequence[Pick]  # what tells the trades apart in a printed table
     assumptions: Facts
 
     @property

@@ -32,7 +32,7 @@ _CHART_TITLES = {
 
 
 def write_curve_report(curves: StrippedCurves, facts: Facts, path: Path, progress: Progress) -> None:
-    """A summary with charts. A single curve's figures are on it; a grid has a sheet for each measure."""
+    """A summary with charts. One curve's figures are on it; a grid has a sheet a measure, and bonds have one."""
     failures = curve_failures(curves)
     with new_report(path) as report:
         summary = Page(report, "Summary")
@@ -43,10 +43,25 @@ def write_curve_report(curves: StrippedCurves, facts: Facts, path: Path, progres
             listing = curve_listing(curves)
             summary.table(listing.columns, listing.lines())
         else:
-            summary.facts([("Names", f"{len(curves.names):,}"), *facts])
+            summary.facts([("Bonds" if curves.is_by_bond else "Names", f"{len(curves.names):,}"), *facts])
             summary.problems(failures)
-            _write_measures(report, curves, curves.names, progress)
+            if curves.is_by_bond:
+                listing = curve_listing(curves)
+                lines = counted(listing.lines(), listing.length, progress)
+                Page(report, "Curves").whole_table(listing.columns, lines, reasons=bool(failures))
+                curves = _first_names(curves, curves.names)
+            else:
+                _write_measures(report, curves, curves.names, progress)
         _add_charts(report, summary, curves)
+
+
+def _first_names(bonds: StrippedCurves, names: Sequence[str]) -> StrippedCurves:
+    """For charts: one more name than they show, with a row a name and a column a bond."""
+    fitted = np.flatnonzero(np.isfinite(bonds.survival[:, 0])).tolist()
+    first = list(dict.fromkeys(names[row] for row in fitted))[: len(SERIES_COLOURS) + 1]
+    is_own = np.array(first, dtype=object)[:, None] == np.array(names, dtype=object)
+    figures: dict[str, Any] = {each.key: np.where(is_own, getattr(bonds, each.key).T, np.nan) for each in MEASURES}
+    return replace(bonds, names=first, is_by_bond=False, **figures)
 
 
 def _write_measures(report: Report, curves: StrippedCurves, names: Sequence[str], progress: Progress) -> None:

@@ -87,20 +87,22 @@ def first_failure(line: Line) -> CdsError | None:
     return next((value for value in line if isinstance(value, CdsError)), None)
 
 
-def curve_listing(curves: StrippedCurves) -> Listing:
-    """A line for each maturity of each name."""
+def curve_listing(curves: StrippedCurves, *, for_people: bool = False) -> Listing:
+    """A line for each maturity of each name. For people, a name that a note says has no quotes is left out."""
     results = [measure_result(curves, measure) for measure in MEASURES]
     labelled = [(column, cells) for column, cells in ((DATE, curves.days), (NAME, curves.names)) if cells is not None]
     by_row = [np.array(cells, dtype=object) for _, cells in labelled]
     maturities = np.array(curves.maturities, dtype=object)
     asked = np.ones(curves.survival.shape, dtype=bool) if curves.unasked is None else ~curves.unasked
-    rows_a_run = max(1, _LINES_A_RUN // len(maturities))
+    if for_people and curves.unquoted is not None:
+        asked[curves.unquoted] = False
+    rows_a_run = max(1, _LINES_A_RUN // asked.shape[1])
 
     def run_from(first: int) -> Run:
         rows, ats = asked[first : first + rows_a_run].nonzero()
         rows = rows + first
         return Run(
-            [*(cells[rows].tolist() for cells in by_row), maturities[ats].tolist()],
+            [*(cells[rows].tolist() for cells in by_row), maturities[rows if curves.is_by_bond else ats].tolist()],
             np.column_stack([result.values[rows, ats] for result in results]) + 0.0,  # which turns -0.0 into 0.0
             lambda line, measure: results[measure].failure(rows.item(line), ats.item(line)),
         )
@@ -120,7 +122,10 @@ def curve_failures(curves: StrippedCurves) -> list[tuple[str, CdsError]]:
     if curves.unasked is not None:
         results = [replace(result, values=np.where(curves.unasked, 0.0, result.values)) for result in results]
     labels = curves.names or curves.days
-    return [(labels[row] if labels else "", error) for row, error in failed_rows(results)]
+    failed = (
+        (row, error) for row, error in failed_rows(results) if curves.unquoted is None or not curves.unquoted[row]
+    )
+    return [(labels[row] if labels else "", error) for row, error in failed]
 
 
 def failed_rows(results: Sequence[Result]) -> Iterator[tuple[int, CdsError]]:

@@ -1,7 +1,7 @@
 """Results with their failures, and their layout as cells."""
 
 import gc
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,9 +30,19 @@ def too_near_a_bound(place: str) -> NoCurveError:
 class FailureText(str):
     """Told from users' own text by its type, however either looks."""
 
+    __slots__ = ("error",)
+    error: CdsError
+
 
 def failure_text(error: CdsError) -> FailureText:
-    return FailureText(f"{error.code} {error}")
+    text = FailureText(f"{error.code} {error}")
+    text.error = error
+    return text
+
+
+def failures_in(rows: Rows) -> Iterator[CdsError]:
+    """The error of each failed cell."""
+    return (cell.error for row in rows for cell in row if type(cell) is FailureText)
 
 
 @dataclass(frozen=True)
@@ -104,3 +114,5 @@ class StrippedCurves:
     days: Sequence[str] | None = None  # by row, where each was stripped on its own date
     unasked: Flags | None = None  # maturities at which a row's curve is never quoted, and so is not reported
     by_day: Callable[[int], Result] | None = None  # each measure of a history, with a row a day
+    unquoted: Flags | None = None  # rows that the user's `not quoted` leaves with no quote, which is no failure
+    is_by_bond: bool = False  # the measures have one column, and `maturities` and `years` are by row

@@ -62,7 +62,7 @@ def test_a_date_that_reads_two_ways_fails_its_trade(tmp_path):
 
 
 def test_files_in_the_wrong_order_are_refused():
-    assert_refused(run("book", QUOTES, TRADES, *MARKET), "quotes.csv", "Side")
+    assert_refused(run("book", QUOTES, TRADES, *MARKET), "swapped", "trades.csv has the trades")
 
 
 @pytest.fixture

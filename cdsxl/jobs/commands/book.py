@@ -7,36 +7,29 @@ from cdsxl.jobs.books.curves import GridCurves
 from cdsxl.jobs.books.groups import Groups, groups_of
 from cdsxl.jobs.books.portfolio import Portfolio, read_portfolio
 from cdsxl.jobs.books.value import FIGURES, PAR_SPREAD, picks_of, valued
-from cdsxl.jobs.commands.assumptions import assumptions_of, one_date, or_default, require
+from cdsxl.jobs.commands.assumptions import MarketFlags
 from cdsxl.market.conventions import ModelName
 from cdsxl.market.dates import to_date
 from cdsxl.progress import Progress
 from cdsxl.reading.headers.headings import role_of
-from cdsxl.reading.settings import read_settings
 from cdsxl.reading.tables.named_columns import read_by
 from cdsxl.reading.tables.trade_columns import NEEDED
+from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Table
 from cdsxl.writing.book_columns import Pick
 from cdsxl.writing.book_listings import BUCKET, ValuedBook
+from cdsxl.writing.own_columns import is_identifier, with_numbers
 
 
 def value_book(
-    trades: Table,
-    quotes: Table | None,
-    *,
-    recovery: str | None,
-    trade_date: str | None,
-    rates: str | Table | None,
-    settings: str | None,
-    by: str | None,
-    columns: str | None,
-    progress: Progress,
+    trades: Table, quotes: Table | None, flags: MarketFlags, by: str | None, columns: str | None, progress: Progress
 ) -> ValuedBook:
-    chosen = read_settings(settings)
-    today = one_date(trade_date, chosen)
-    require("This is a book", today, rates)
-    portfolio = read_portfolio(today, trades, quotes, or_default(recovery), rates, chosen)
+    """With no `quotes`, the trades have their own."""
+    chosen = flags.settings
+    flags.check_default_recovery(quotes or trades)
+    flags.require("a book")
+    portfolio = read_portfolio(flags.today, trades, quotes, flags.recovery_or_default, flags.rates, chosen)
     groups = groups_of(heading, portfolio) if (heading := read_by(by)) else None
     buckets = [f"{BUCKET}{tenor}" for tenor in _tenors(portfolio)]
     picks = picks_of(columns, [*FIGURES, *buckets], portfolio, groups)
@@ -50,17 +43,39 @@ def value_book(
     return ValuedBook(
         trades=result,
         groups=groups.add_up(result, [PAR_SPREAD]) if groups else None,
-        picks=picks,
+        picks=_with_numbers(picks, trades),
         terms=portfolio.trades.terms,
-        further=[pick for pick in _further(portfolio) if pick.heading not in dict(labels)],
+        further=_with_numbers([pick for pick in _further(portfolio) if pick.heading not in dict(labels)], trades),
         currencies=live_codes,
         labels=labels,
         group_labels=_currencies_of(groups, live_codes) if groups and is_mixed else [],
         report_currency=chosen.report_currency,
-        assumptions=assumptions_of(
-            ModelName.ISDA, today, recovery, rates, chosen, has_recoveries=recoveries is not None
-        ),
+        identity=_identity(portfolio),
+        assumptions=flags.assumptions(ModelName.ISDA, flags.today, has_recoveries=recoveries is not None),
     )
+
+
+def _identity(portfolio: Portfolio) -> list[Pick]:
+    """The columns that tell trades apart: their own identifier, or else their terms if a name has several."""
+    book, rows = portfolio.trades, portfolio.trades.filled.tolist()
+    column_map = book.column_map
+    for column in column_map.filled:
+        if column not in (*column_map.uses, *column_map.ignored) and is_identifier(column_map.title(column)):
+            cells = book.cells(column)
+            if len({as_text(cells[row]) for row in rows} - {""}) == len(rows):
+                return [Pick(column_map.title(column), cells)]
+    if len({book.keys[row] for row in rows}) == len(rows):
+        return []
+    sides, notionals, maturities, _ = zip(*map(book.terms, range(len(book.names))), strict=True)
+    amounts = [None if notional is None else f"{notional:,.0f}" for notional in notionals]
+    width = max(len(amount or "") for amount in amounts)
+    terms = {Role.SIDE: sides, Role.NOTIONAL: [x and x.rjust(width) for x in amounts], Role.MATURITY: maturities}
+    tiers = [Pick(Role.TIER.value, column_map.cells(Role.TIER))] * (Role.TIER in column_map.by_role)
+    return [*tiers, *(Pick(role.value, cells) for role, cells in terms.items())]
+
+
+def _with_numbers(picks: Sequence[Pick], table: Table) -> list[Pick]:
+    return [Pick(heading, cells and with_numbers(heading, cells, table.decimal_mark)) for heading, cells in picks]
 
 
 def _tenors(portfolio: Portfolio) -> list[object]:

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cdsxl.core.curves import Floats
-from cdsxl.errors import CdsError, InputError, located
+from cdsxl.core.curves import Flags, Floats
+from cdsxl.errors import CdsError, Doubt, InputError, located
 from cdsxl.jobs.choices import clock_for, read_model
-from cdsxl.jobs.commands.assumptions import assumptions_of, one_date, or_default, require
+from cdsxl.jobs.commands.assumptions import MarketFlags
+from cdsxl.jobs.commands.bonds import strip_bonds
+from cdsxl.jobs.commands.kinds import kind_of
 from cdsxl.jobs.curves import single
 from cdsxl.jobs.curves.grids import strip_grid
 from cdsxl.jobs.curves.history import strip_history
@@ -23,43 +25,45 @@ from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.headers.column_map import Layout
 from cdsxl.reading.headers.header import Header
 from cdsxl.reading.headers.headings import is_text
+from cdsxl.reading.headers.observations import as_a_history
 from cdsxl.reading.quotes.any_layout import quote_table
 from cdsxl.reading.quotes.detection import layout_of, quote_columns
 from cdsxl.reading.quotes.trade_date import read_grid
 from cdsxl.reading.records import QuoteTable
-from cdsxl.reading.settings import read_settings
 from cdsxl.reading.values.cells import looks_numeric
 from cdsxl.reading.values.dates import settled_order
 from cdsxl.reading.values.maturities import read_maturity
-from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.names import as_text, on_one_line
 from cdsxl.reading.values.roles import Role
-from cdsxl.reading.values.table import Table
+from cdsxl.reading.values.table import Table, cell_at
 from cdsxl.writing.results import StrippedCurves
 
 _MEASURES = (Measure.SURVIVAL, Measure.CUMULATIVE, Measure.HAZARD, Measure.SPREAD)
+_NAMES_IN_A_NOTE = 20
 
 
 @dataclass(frozen=True)
 class _Request:
     table: Table
-    recovery: str | None
+    flags: MarketFlags
     model: str | None
-    today: int | None
-    rates: str | Table | None
-    settings: Settings
     at: Sequence[Maturity] | None
     progress: Progress
 
     @property
-    def curve_recovery(self) -> str | float | None:
+    def settings(self) -> Settings:
+        return self.flags.settings
+
+    @property
+    def curve_recovery(self) -> float | None:
         """For one curve, the default does not overrule a Recovery column."""
         column = next(iter(Header(self.table.top_row(), self.settings).best(Role.RECOVERY)), None)
         is_given = column is not None and any(looks_numeric(row[column]) for row in self.table.rows)
-        return None if is_given and self.recovery is None else or_default(self.recovery)
+        return None if is_given and self.flags.recovery is None else self.flags.recovery_or_default
 
     def facts(self, model: ModelName, today: int | None, quotes: QuoteTable | None = None) -> list[tuple[str, str]]:
         has_recoveries = self.curve_recovery is None if quotes is None else quotes.own_recoveries is not None
-        return assumptions_of(model, today, self.recovery, self.rates, self.settings, has_recoveries=has_recoveries)
+        return self.flags.assumptions(model, today, has_recoveries=has_recoveries)
 
     def points(self, clock: Clock) -> list[float] | None:
         with located("--at"):
@@ -67,44 +71,54 @@ class _Request:
 
 
 def strip_table(
-    table: Table,
-    *,
-    recovery: str | None,
-    model: str | None,
-    trade_date: str | None,
-    rates: str | Table | None,
-    settings: str | None,
-    at: Sequence[str] | None,
-    progress: Progress,
+    table: Table, flags: MarketFlags, model: str | None, at: Sequence[str] | None, progress: Progress
 ) -> StrippedCurves:
-    chosen = read_settings(settings)
-    today = one_date(trade_date, chosen)
-    (table,) = read_tables(rates, quotes=table)
-    request = _Request(table, recovery, model, today, rates, chosen, _read_at(at, chosen), progress)
+    """The curves of a table of quotes in any layout, or of a list of bonds."""
+    (table,) = read_tables(flags.rates, quotes=table)
     if len(table.rows) == 1 and is_text(table.rows[0][0]):
         raise InputError(f"{table.name} has a header but no rows under it: check that it was saved in full")
-    layout = layout_of(table, chosen, today)
+    kind = kind_of(table, flags.settings)
+    if kind in (Layout.EXPOSURE, Layout.SCENARIOS) and not flags.settings.column(Role.QUOTE):
+        raise InputError(f"{table.name} reads as {kind}, not as CDS quotes")
+    flags.check_default_recovery(table)
+    if kind is Layout.BONDS:
+        return strip_bonds(table, flags, model, at)
+    curves = _strip_quotes(_Request(table, flags, model, _read_at(at, flags.settings), progress))
+    if kind is Layout.TRADES:
+        note = f"{table.name} may be {kind}. Only its quotes were stripped: cdsxl book values trades"
+        return replace(curves, notes=[*curves.notes, note])
+    return curves
+
+
+def _strip_quotes(request: _Request) -> StrippedCurves:
+    table, flags, settings, today = request.table, request.flags, request.settings, request.flags.today
+    layout = layout_of(table, settings, today)
     if layout in (Layout.CURVE_WITH_PRICES, Layout.COURSE):
-        if rates is not None:
-            raise InputError(
+        if flags.rates is not None:
+            raise Doubt(
                 f"{table.name} reads as {layout}, so leave out --rates. If it has no bond prices, head its columns "
-                "Tenor and Spread, or Name and tenors such as 5Y"
+                "Tenor and Spread, or Name and tenors such as 5Y",
+                "--rates",
+                [""],
             )
         return _with_bond_prices(request, layout)
     if today is None and layout is not Layout.CURVE:
-        name = read_model(model, ModelName.ISDA)
-        column_map = quote_columns(table, chosen, None, standard=name is ModelName.ISDA, recovery=or_default(recovery))
+        name, recovery = read_model(request.model, ModelName.ISDA), flags.recovery_or_default
+        column_map = quote_columns(table, settings, None, standard=name is ModelName.ISDA, recovery=recovery)
         if column_map.column(Role.DATE) is not None:
-            quotes = quote_table(column_map, chosen)
-            require(f"{table.name} is {layout}", 0, rates)
-            return _on_its_own_dates(request, quotes, name)
-    require(f"{table.name} is {layout}", today, rates)
+            flags.require(f"{table.name}, {column_map.layout},", needs_date=False)
+            return _on_its_own_dates(request, quote_table(column_map, settings), name)
+    flags.require(f"{table.name}, {layout},")
     assert today is not None
-    if layout is Layout.CURVE:
-        return _side_by_side(
-            request, None, [single.with_rates(today, table, request.curve_recovery, rates, chosen, model)]
-        )
-    return _on_one_date(request, today)
+    try:
+        if layout is not Layout.CURVE:
+            return _on_one_date(request, today)
+        curve = single.with_rates(today, table, request.curve_recovery, flags.rates, settings, request.model)
+    except InputError as error:
+        if str(as_a_history(table.name, ())) in str(error):
+            raise Doubt(str(error), "--trade-date", [""]) from None
+        raise
+    return _side_by_side(request, None, [curve])
 
 
 def _read_at(texts: Sequence[str] | None, settings: Settings) -> list[Maturity] | None:
@@ -116,7 +130,7 @@ def _read_at(texts: Sequence[str] | None, settings: Settings) -> list[Maturity] 
 
 
 def _with_bond_prices(request: _Request, layout: Layout) -> StrippedCurves:
-    settings, recovery = replace(request.settings, valuation_date=request.today), request.curve_recovery
+    settings, recovery = replace(request.settings, valuation_date=request.flags.today), request.curve_recovery
     if layout is not Layout.COURSE:
         return _side_by_side(request, None, [single.with_bond_prices(request.table, recovery, request.model, settings)])
     names, stripped = zip(*single.of_a_course(request.table, recovery, request.model, settings), strict=True)
@@ -144,9 +158,9 @@ def _side_by_side(
 
 
 def _on_one_date(request: _Request, today: int) -> StrippedCurves:
-    markets, name = read_markets(request.rates, request.settings), read_model(request.model, ModelName.ISDA)
+    markets, name = read_markets(request.flags.rates, request.settings), read_model(request.model, ModelName.ISDA)
     clock = clock_for(name, today, request.settings)
-    grid = read_grid(request.table, or_default(request.recovery), clock, request.settings, history=True)
+    grid = read_grid(request.table, request.flags.recovery_or_default, clock, request.settings, history=True)
     points = request.points(clock)
     values, failures = strip_grid(grid, markets, today, name, _MEASURES, points, request.progress)
     kept = grid.filled
@@ -157,19 +171,39 @@ def _on_one_date(request: _Request, today: int) -> StrippedCurves:
             f"every row of {request.table.name} is stripped as of {to_date(today)}, whatever its own date. "
             "To strip each on its own, leave out --trade-date"
         )
+    unquoted = _left_unquoted(grid.source, request.settings)[kept]
+    names = [as_text(grid.names[row]) for row in kept.tolist()]
     return StrippedCurves(
-        [as_text(grid.names[row]) for row in kept.tolist()],
+        names,
         _labels(request.at or grid.tenors),
         clock.times(grid.points)[grid.as_given] if points is None else clock.times(points),
         *(survival, default, hazard, spread),
         {int(kept.searchsorted(row)): failure for row, failure in failures.items()},
         request.facts(name, today, grid.source),
-        notes,
+        [*notes, *without_quotes([names[row] for row in np.flatnonzero(unquoted).tolist()])],
+        unquoted=unquoted if unquoted.any() else None,
     )
 
 
+def _left_unquoted(quotes: QuoteTable, settings: Settings) -> Flags:
+    """The rows that have no quote because of the setting `not quoted`, unless that leaves none with one."""
+    texts, found = {text.casefold() for text in settings.not_quoted}, np.zeros(len(quotes.names), dtype=bool)
+    if texts and not quotes.unquoted[quotes.filled].all():
+        for row in np.flatnonzero(quotes.unquoted).tolist():
+            cells = (cell_at(column, quotes.source_rows[row]) for column in quotes.column_map.headed.columns)
+            found[row] = any(on_one_line(cell).casefold() in texts for cell in cells)
+    return found
+
+
+def without_quotes(names: Sequence[str]) -> list[str]:
+    """The note on names that have no quote, if there are any."""
+    listed = "; ".join(names[:_NAMES_IN_A_NOTE])
+    more = f"; and {len(names) - _NAMES_IN_A_NOTE:,} more" * (len(names) > _NAMES_IN_A_NOTE)
+    return [f"there are no quotes, and so no figures, for {listed}{more}"] * bool(names)
+
+
 def _on_its_own_dates(request: _Request, quotes: QuoteTable, name: ModelName) -> StrippedCurves:
-    markets, recovery = read_markets(request.rates, request.settings), or_default(request.recovery)
+    markets, recovery = read_markets(request.flags.rates, request.settings), request.flags.recovery_or_default
     stripped = strip_history(quotes, recovery, markets, name, _MEASURES, request.at, request.progress)
     kept = np.delete(np.arange(len(quotes.names)), list(stripped.blanks))
     if not kept.size:
@@ -190,6 +224,8 @@ def _on_its_own_dates(request: _Request, quotes: QuoteTable, name: ModelName) ->
         else Clock(max(known, default=0))
     )
     survival, default, hazard, spread = (measure[kept] for measure in stripped.values)
+    quoted = set(quotes.curves[kept].tolist())
+    never_quoted = {quotes.curves[row]: quotes.names[row] for row in quotes.filled if quotes.curves[row] not in quoted}
     unasked = ~stripped.is_quoted[quotes.curves[kept]]
     return StrippedCurves(
         [as_text(quotes.names[row]) for row in kept.tolist()] if any(quotes.keys) else None,
@@ -198,6 +234,7 @@ def _on_its_own_dates(request: _Request, quotes: QuoteTable, name: ModelName) ->
         *(survival, default, hazard, spread),
         failures,
         facts,
+        without_quotes(list(map(as_text, never_quoted.values()))),
         days=[to_date(day).isoformat() if isinstance(day, int) else day for day in days],
         unasked=unasked if unasked.any() else None,
         by_day=stripped.by_day if len(set(days)) > 1 else None,

@@ -5,10 +5,11 @@ import locale
 import re
 import sys
 
-from cdsxl.errors import InputError
+from cdsxl.errors import Doubt, InputError
 from cdsxl.reading.files.source import Source
 
 _WESTERN = "cp1252"
+_EXAMPLES = ("cp1251", "cp1252")  # the first has a letter for nearly every byte, which suits a trial
 _MARKS = (  # UTF-32 comes before UTF-16, whose mark begins its own
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -37,7 +38,8 @@ def decode(data: bytes, source: Source, notes: list[str]) -> str:
     except UnicodeDecodeError as error:
         raise _undecodable(source, error) from None
     except (LookupError, UnicodeError):
-        raise InputError(f'--encoding is "{encoding}": give one such as utf-8, cp1252, cp1251, cp932 or gbk') from None
+        reason = f'--encoding is "{encoding}": give one such as utf-8, cp1252, cp1251, cp932 or gbk'
+        raise Doubt(reason, "--encoding", _EXAMPLES) from None
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -67,7 +69,9 @@ def _undecodable(source: Source, error: UnicodeDecodeError) -> InputError:
     if b"\0\0" in error.object[:_SNIFFED_BYTES]:
         return not_a_table(source)
     line = len(error.object[: error.start + 1].splitlines())
-    return InputError(
+    return Doubt(
         f"{source.name} has letters in an unknown encoding at line {line}: save it from Excel as CSV UTF-8, "
-        "or give --encoding (cp1252 Western, cp1250 Central European, cp1251 Cyrillic, cp932 Japanese, gbk Chinese)"
+        "or give --encoding (cp1252 Western, cp1250 Central European, cp1251 Cyrillic, cp932 Japanese, gbk Chinese)",
+        "--encoding",
+        _EXAMPLES,
     )

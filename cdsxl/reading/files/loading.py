@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from cdsxl.errors import InputError
+from cdsxl.errors import Doubt, InputError
 from cdsxl.progress import Progress, no_progress
 from cdsxl.reading.files.decimals import find_decimal_mark
 from cdsxl.reading.files.decoding import decode, not_a_table
@@ -20,7 +20,8 @@ from cdsxl.reading.values.keys import market_data_line
 from cdsxl.reading.values.table import Table
 
 _SNIFFED_CHARACTERS = 5_000
-_SHOWN_ROWS = 6
+_SHOWN_ROWS, _SHOWN_TERMS = 6, 12
+_TERM = re.compile(r"recover|\brr\b|lgd|coupon|notional|currency|ccy|upfront|tenor|maturity|\brates?\b", re.IGNORECASE)
 _ZIP = b"PK\x03\x04"
 _OLE = bytes.fromhex("d0cf11e0")
 # A web page, XML, PDF, JSON, or a first line that is not text at all.
@@ -70,7 +71,8 @@ def _text_table(text: str, source: Source, notes: list[str]) -> Table:
     if _NOT_A_TABLE.match(text):
         raise not_a_table(source)
     if source.sheet is not None:
-        raise InputError(f"{source.path.name} is a text file and has no sheets: leave out {source.flag_prefix}sheet")
+        flag = f"{source.flag_prefix}sheet"
+        raise Doubt(f"{source.path.name} is a text file and has no sheets: leave out {flag}", flag, [""])
     if any(map(market_data_line, text[:_SNIFFED_CHARACTERS].splitlines()[:20])):
         return _market_data(text, source)
     whole, separator = split_rows(text, source.name)
@@ -154,7 +156,10 @@ def _tidy(cell: Cell) -> Cell:
 
 
 def _left_out_note(left_out: Mapping[int, str], source: Source) -> str:
-    quoted = [f"row {number + 1} {shown(text)}" for number, text in islice(left_out.items(), _SHOWN_ROWS)]
-    if len(left_out) > _SHOWN_ROWS:
-        quoted.append(f"and {len(left_out) - _SHOWN_ROWS:,} more")
+    """Of many, those that give a term such as a coupon are quoted, as well as the first few."""
+    terms = [number for number, text in left_out.items() if _TERM.search(text)][:_SHOWN_TERMS]
+    numbers = sorted({*islice(left_out, _SHOWN_ROWS), *terms})
+    quoted = [f"row {number + 1} {shown(left_out[number])}" for number in numbers]
+    if len(left_out) > len(numbers):
+        quoted.append(f"and {len(left_out) - len(numbers):,} more")
     return f"{source.name}: left out as titles or notes: {'; '.join(quoted)}"

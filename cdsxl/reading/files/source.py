@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from cdsxl.errors import InputError
+from cdsxl.errors import Doubt, InputError
 
 _A1_RANGE = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6})?:([A-Z]{1,3})([1-9][0-9]{0,6})?")
 
@@ -37,9 +37,10 @@ class Source:
             return Area()
         match = _A1_RANGE.fullmatch(self.cells.replace("$", "").strip().upper())
         if not match or (match[4] and not match[2]):
-            raise InputError(
+            raise Doubt(
                 f'{self.flag_prefix}range is "{self.cells}": give cells such as B4:J20, or columns such as B:J '
-                f"(the sheet goes in {self.flag_prefix}sheet)"
+                f"(the sheet goes in {self.flag_prefix}sheet)",
+                f"{self.flag_prefix}range",
             )
         left, right = sorted((_column_number(match[1]), _column_number(match[3])))
         top, bottom = sorted((int(match[2] or 1), int(match[4] or sys.maxsize)))
@@ -47,21 +48,21 @@ class Source:
 
     def choose_sheet(self, titles: Sequence[str], has_table: Callable[[str], bool]) -> str:
         """The sheet asked for, or else the only one with a table. Among several, none is picked for the user."""
+        flag = f"{self.flag_prefix}sheet"
         if self.sheet is not None:
             for title in titles:
                 if title.strip().casefold() == self.sheet.strip().casefold():
                     return title
-            raise InputError(
-                f'{self.path.name} has no sheet "{self.sheet}": give {self.flag_prefix}sheet one of {_quoted(titles)}'
-            )
+            reason = f'{self.path.name} has no sheet "{self.sheet}": give {flag} one of {_quoted(titles)}'
+            raise Doubt(reason, flag, titles)
         used = [title for title in titles if len(titles) == 1 or has_table(title)]
         if not used:
             raise InputError(
                 f"{self.name} has no table of figures on any visible sheet: check that it is the right file"
             )
         if len(used) > 1:
-            raise InputError(
-                f"{self.name} has {len(used)} sheets with tables: give {self.flag_prefix}sheet one of {_quoted(used)}"
+            raise Doubt(
+                f"{self.name} has {len(used)} sheets with tables: give {flag} one of {_quoted(used)}", flag, used
             )
         return used[0]
 
