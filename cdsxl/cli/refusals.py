@@ -44,7 +44,7 @@ def offer_cure(failures: Iterable[CdsError], arguments: Namespace, files: Files)
     if doubts := row_doubts(failures):
         with redirect_stderr(io.StringIO()):
             needs = _all_needs(doubts, arguments, files)
-        if further := needs[len(doubts) :]:
+        if further := [need for need in needs if need not in doubts]:
             say("These need settling too:")
             _say_each(further)
         _say_command(arguments, needs)
@@ -74,7 +74,11 @@ def _all_needs(first: Sequence[InputError], arguments: Namespace, files: Files) 
         return ()
 
     needs = _past_missing_flags(first or _needs_of(arguments, files), arguments, files)
-    return sorted(all_doubts(all_of(needs), attempt).each, key=_is_missing_flag) if needs else []
+    return sorted(all_doubts(all_of(needs), attempt).each, key=_place_in_list) if needs else []
+
+
+def _place_in_list(need: InputError) -> int:
+    return list(_STAND_INS).index(need.setting) if isinstance(need, Doubt) and _is_missing_flag(need) else -1
 
 
 def _needs_of(arguments: Namespace, files: Files) -> Sequence[InputError]:

@@ -10,7 +10,7 @@ from cdsxl.reading.headers.headings import role_of
 from cdsxl.reading.values.cells import Cell, is_number
 from cdsxl.reading.values.roles import MATURITY_ROLES, Role
 from cdsxl.writing.listings import Column, Line, Value, first_failure
-from cdsxl.writing.own_columns import with_numbers
+from cdsxl.writing.own_columns import is_figure, with_numbers
 from cdsxl.writing.results import FailureText, Rows
 
 _CORNERS = (Role.NAME, Role.COUNTRY, Role.COUNTERPARTY, Role.DATE, *MATURITY_ROLES)
@@ -62,9 +62,10 @@ def block_of(rows: Rows, function: str) -> Block:
         is_dated = header is None and _holds_dates(row[0])
         lines.append([_value(cell, is_dated or dated[at]) for at, cell in enumerate(row)])
     # A user's own column comes back as the text of its file.
-    for at, heading in list(enumerate(header or ()))[1:]:
-        for line, value in zip(lines, with_numbers(heading, [line[at] for line in lines]), strict=True):
-            line[at] = value
+    for at, heading in enumerate(header or ()):
+        if at or is_figure(heading):  # the first column is one of names
+            for line, value in zip(lines, with_numbers(heading, [line[at] for line in lines]), strict=True):
+                line[at] = _value(value, dated[at]) if isinstance(value, float) else value
     return Block(function, header, lines)
 
 

@@ -13,7 +13,14 @@ from cdsxl.writing.book_columns import Pick
 from cdsxl.writing.listings import MATURITY, Column, Line, Listing, Value, failed_rows, row_values
 from cdsxl.writing.results import Facts, Result
 
-PAR_SPREAD = Column("par_spread", "Par spread (bp)", 2)
+# The figures that are no amounts, and so have no total.
+NOT_AMOUNTS = (
+    Column("par_spread", "Par spread (bp)", 2),
+    Column("points_upfront", "Points upfront", 4),
+    Column("clean_price", "Clean price", 4),
+    Column("quoted_spread", "Quoted spread (bp)", 2),
+    Column("risky_annuity", "Risky annuity", 4),
+)
 BUCKET = "CS01 "  # and the tenor
 _TERMS = (Column("side", "Side"), Column("notional", "Notional", 0), MATURITY, Column("coupon", "Coupon (bp)", 2))
 
@@ -80,7 +87,7 @@ def totals(valued: ValuedBook, figures: Sequence[str]) -> dict[str, tuple[str, L
     """By currency, the sums over the trades that did not fail, under a name that says how many those are."""
     trades, header = valued.trades, list(valued.trades.header or ())[1:]
     values = trades.values[:, [header.index(figure) for figure in figures]]
-    adds_up = np.array([_column(figure, is_figure=True) is not PAR_SPREAD for figure in figures], dtype=bool)
+    adds_up = np.array([_column(figure, is_figure=True) not in NOT_AMOUNTS for figure in figures], dtype=bool)
     complete = np.isfinite(values[:, adds_up]).all(axis=1)
     is_trade = np.array([row not in trades.blanks for row in range(len(values))])
     codes = np.array(valued.currencies, dtype=object)
@@ -109,7 +116,7 @@ def _column(title: str, *, is_figure: bool) -> Column:
         return Column(f"cs01_{title.removeprefix(BUCKET)}", title, 0)
     key = re.sub(r"\W+", "_", title.lower()).strip("_") or "column"
     if is_figure:
-        return PAR_SPREAD if key == PAR_SPREAD.key else Column(key, title, 0)
+        return next((column for column in NOT_AMOUNTS if column.key == key), Column(key, title, 0))
     return Column(key, title)
 
 

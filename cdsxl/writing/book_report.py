@@ -10,7 +10,7 @@ import numpy as np
 from cdsxl.progress import Progress, counted
 from cdsxl.reading.values.names import as_text, name_keys
 from cdsxl.writing.book_columns import Pick
-from cdsxl.writing.book_listings import BUCKET, PAR_SPREAD, ValuedBook, failures_of, listing, totals, with_terms
+from cdsxl.writing.book_listings import BUCKET, NOT_AMOUNTS, ValuedBook, failures_of, listing, totals, with_terms
 from cdsxl.writing.listings import NAME, Column, Line, Listing
 from cdsxl.writing.report_pages import NAVY, Page, Report, new_report, plain
 from cdsxl.writing.results import Facts
@@ -55,7 +55,7 @@ def _figures(valued: ValuedBook, *, buckets: bool) -> list[str]:
 def _add_totals(summary: Page, valued: ValuedBook) -> None:
     every = _figures(valued, buckets=False)
     columns = zip(every, listing(valued.trades, list(map(Pick, every))).columns, strict=True)
-    added = {figure: column for figure, column in columns if column != PAR_SPREAD}
+    added = {figure: column for figure, column in columns if column not in NOT_AMOUNTS}
     lines: list[Line] = [[name, *sums] for name, sums in totals(valued, list(added)).values()]
     summary.table([Column("book", "Book"), *added.values()], lines)
 

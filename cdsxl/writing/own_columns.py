@@ -25,13 +25,16 @@ def is_identifier(heading: str) -> bool:
     return is_just(heading, _IDENTIFIER)
 
 
+def is_figure(heading: str) -> bool:
+    return role_of(heading) in _FIGURES
+
+
 def with_numbers(heading: str, cells: Sequence[T], mark: DecimalMark = None) -> Sequence[T | float]:
     """The cells with plain numbers as numbers, if the column holds figures rather than names or codes."""
-    role = role_of(heading)
-    if role in _LABELS or is_identifier(heading):
+    if role_of(heading) in _LABELS or is_identifier(heading):
         return cells
     numbers = {cell: _number(cell, mark) for cell in cells if isinstance(cell, str) and cell.strip()}
-    if role not in _FIGURES and None in numbers.values():
+    if not is_figure(heading) and None in numbers.values():
         return cells
     found: dict[object, float] = {text: number for text, number in numbers.items() if number is not None}
     return [found.get(cell, cell) for cell in cells] if found else cells

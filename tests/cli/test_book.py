@@ -149,3 +149,45 @@ def test_each_curve_is_stripped_once_on_its_own_quotes(monkeypatch):
     )
     assert run("book", TRADES, QUOTES, *MARKET).status == 0
     assert policies.count("error") == 1  # bumped quotes are stripped under another policy
+
+
+def printed(tmp_path, trades, *flags):
+    """The header of the first table, and the start of each of its lines."""
+    quotes = write(tmp_path / "q.csv", "Name,Tier,5Y\nAsh,SNRFOR,70\nAsh,SUBLT2,150\nYew,SNRFOR,300\n")
+    outcome = run("book", write(tmp_path / "t.csv", trades.replace("|", "\n")), quotes, *MARKET, *flags)
+    header, _, *lines = outcome.out.split("\n\n")[1].splitlines()[:-2]
+    return [" ".join(line[: header.index("Principal")].split()) for line in (header, *lines)], outcome.err
+
+
+TERMS = "Name,Tier,Side,Notional,Maturity,Coupon"
+
+
+def test_the_table_tells_trades_apart_by_their_own_identifier(tmp_path):
+    lines, notes = printed(tmp_path, f"Deal no.,{TERMS}|007,Yew,SNRFOR,Buy,1m,5Y,100|008,Yew,SNRFOR,Buy,1m,5Y,100")
+    assert (lines, notes) == (["Name Deal no.", "Yew 007", "Yew 008"], "")
+
+
+def test_or_else_by_their_terms_where_a_name_has_several(tmp_path):
+    trades = f"ID,{TERMS}|1,Ash,SNRFOR,Buy,2m,5Y,100|1,Ash,SUBLT2,Sell,500k,2029-06-20,100|2,Ash,SNRFOR,Hold,1m,3Y,100"
+    assert printed(tmp_path, trades)[0] == [
+        "Name Tier Side Notional Maturity",
+        "Ash SNRFOR Buy 2,000,000 2031-06-20",
+        "Ash SUBLT2 Sell 500,000 2029-06-20",
+        "Ash SNRFOR Hold 1m 3Y",
+    ]
+    assert printed(tmp_path, f"{TERMS}|Ash,SNRFOR,Buy,2m,5Y,100|Yew,SNRFOR,Buy,1m,5Y,100")[0] == ["Name", "Ash", "Yew"]
+
+
+def test_the_users_figures_are_written_as_numbers_and_codes_as_text(tmp_path):
+    text = "ID,Account,Name,Side,Notional,Maturity,Coupon,Mark\n12,007,Alder Bank,Buy,5000000,5Y,100,-1234567.125\n"
+    words = "book", write(tmp_path / "t.csv", text), QUOTES, *MARKET, "--columns", "ID, Account, Notional, Mark"
+    assert run(*words, "--format", "csv").out.splitlines()[1] == "'12,'007,5000000,-1234567.125"
+    assert run(*words).out.split()[-4:] == ["12", "007", "5000000", "-1234567.125"]
+
+
+def test_further_figures_are_shown_when_asked_for_and_have_no_total(tmp_path):
+    text = "Name,Side,Notional,Maturity,Coupon,Upfront,Unwind date\nA,Sell,2m,5Y,100,3.5,\nB,Buy,1m,5Y,100,2,2026-05-01"
+    words = "book", write(tmp_path / "t.csv", text), *MARKET, "--columns", "Name, Clean price, Principal"
+    live, unwound, _, total = (line.split() for line in run(*words).out.splitlines()[-4:])
+    assert (live, unwound, total) == (["A", "96.5000", "-70,000"], ["B", "0"], ["Total", "-70,000"])
+    assert run(*words, "--out", tmp_path / "r.xlsx").status == 0

@@ -163,3 +163,24 @@ def test_refusals(words, reasons):
 def test_a_title_that_gives_a_unit_is_not_passed_over(tmp_path):
     quotes = write(tmp_path / "quotes.csv", "Spreads in percent\n\nName,1Y,5Y\nAlpha,21,25\n")
     assert_refused(run("call", "cdsGrid", TODAY, quotes, 0.4, 0.03), "spread unit=percent")
+
+
+def test_help_lists_the_functions_and_gives_each_ones_arguments():
+    listed = run("call", "--help")
+    assert listed.status == 0
+    for name, function in FUNCTIONS.items():
+        assert f"\n  {name} " in listed.out
+        words = " ".join(run("call", name.lower(), "--help").out.split())
+        assert words.startswith(f"usage: cdsxl call {name}")
+        assert all(f"{each.name} {each.help}" in words for each in function.arguments)
+    assert_refused(run("call", "cdsCvaa", "-h"), "Did you mean cdsCva")
+
+
+def test_bonds_legs_and_a_files_own_dates_are_written_with_dates_as_dates(tmp_path):
+    bonds = "{Name,Maturity,Coupon,Price;Ash,2028-11-15,4.25,100.6}"
+    assert as_csv("cdsBondCurve", TODAY, bonds, 0.4, 0.03, "currency=USD")[1][:2] == ["Ash", "2028-11-15"]
+    header, first, *_ = as_csv("cdsLegs", TODAY, "6M", 100, 141, 0.4, 0.03, 18e6)
+    assert (first[header.index("Payment date")], first[header.index("Amount")]) == ("2026-06-22", "47000.0")
+    trades = write(tmp_path / "t.csv", "Name,Side,Notional,Maturity,Coupon,Unwind date\nAsh,Buy,40000,5Y,100,46000\n")
+    result = as_json("cdsBook", TODAY, trades, "{Name,5Y;Ash,70}", 0.4, 0.03, "", "", "Notional, Unwind date")
+    assert result == [{"Notional": 40_000, "Unwind date": "2025-12-09"}]

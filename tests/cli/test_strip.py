@@ -1,5 +1,6 @@
 import json
 
+import openpyxl
 import pytest
 
 from cdsxl import udfs
@@ -120,3 +121,44 @@ def test_a_file_of_rates_may_have_a_name_like_a_number(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write(tmp_path / "20260507.csv", RATES.read_text())
     assert "Rates: 20260507.csv" in run("strip", QUOTES, *DATED, "--rates", "20260507.csv").out
+
+
+def test_settings_are_printed_in_words():
+    settings = "date numbers=1970; start fx=EURUSD 1.1; coupon=500; first to default=yes; ignore columns=v1.0"
+    lines = set(run("strip", QUOTES, *MARKET, "--set", settings).out.splitlines())
+    assert lines >= {"Date numbers: days since 1970", "Start FX: EURUSD 1.1", "Coupon: 500 bp", "Ignore columns: v1.0"}
+    assert "First to default: yes" in lines
+
+
+BONDS = "Name,Tier,Maturity,Coupon,Price\nAsh,Senior,2033-02-28,5,102.4\nAsh,Senior,2028-11-15,4.25,100.6\n\n"
+BONDS += "Ash,Sub,2030-08-01,7.875,99.25\nYew,Senior,2030-08-01,3,120\n"
+
+
+@pytest.mark.parametrize("settings", [(), ("--set", "quote=price")])
+def test_bonds_give_the_curves_of_the_worksheet_and_are_never_read_as_cds(settings, tmp_path):
+    path = write(tmp_path / "b.csv", BONDS)
+    outcome = run("strip", path, *MARKET, *settings, "--format", "json")
+    *fitted, too_dear = json.loads(outcome.out)
+    _, *rows = udfs.cdsBondCurve("2026-05-07", load(path), 0.4, load(RATES), "currency=USD")
+    assert [[each["survival"], each["hazard"], each["spread"], 1 - each["default"]] for each in fitted] == close(
+        [[*row[2:5], row[2]] for row in rows if isinstance(row[2], float)]
+    )
+    assert [(each["name"], each["maturity"]) for each in fitted] == [
+        ("Ash Senior", "2033-02-28"),
+        ("Ash Senior", "2028-11-15"),
+        ("Ash Sub", "2030-08-01"),
+    ]
+    assert (outcome.status, too_dear["survival"]) == (1, None)
+    assert "b.csv row 6" in too_dear["error"]
+    assert "1 of 4 bonds failed" in outcome.err
+
+
+def test_curves_from_bonds_make_a_report_and_can_be_stripped_again(tmp_path):
+    bonds, curves = write(tmp_path / "b.csv", BONDS.rpartition("Yew")[0]), tmp_path / "curves.csv"
+    assert run("strip", bonds, *MARKET, "--out", tmp_path / "r.xlsx").status == 0
+    report = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    assert [row[0] for row in report["Curves"].values] == ["Name", "Ash Senior", "Ash Senior", "Ash Sub"]
+    assert [len(chart.series) for chart in report["Summary"]._charts] == [2] * 4
+    assert run("strip", bonds, *MARKET, "--out", curves).status == 0
+    again = json.loads(run("strip", curves, *MARKET, "--at", "2028-11-15", "--format", "json").out)
+    assert again[0]["survival"] == pytest.approx(list(report["Curves"].values)[2][2], abs=1e-9)

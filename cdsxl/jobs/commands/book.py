@@ -6,17 +6,18 @@ from collections.abc import Sequence
 from cdsxl.jobs.books.curves import GridCurves
 from cdsxl.jobs.books.groups import Groups, groups_of
 from cdsxl.jobs.books.portfolio import Portfolio, read_portfolio
-from cdsxl.jobs.books.value import FIGURES, PAR_SPREAD, picks_of, valued
+from cdsxl.jobs.books.value import FIGURES, FURTHER_FIGURES, NOT_ADDED, picks_of, valued
 from cdsxl.jobs.commands.assumptions import MarketFlags
 from cdsxl.market.conventions import ModelName
 from cdsxl.market.dates import to_date
 from cdsxl.progress import Progress
 from cdsxl.reading.headers.headings import role_of
+from cdsxl.reading.records import Book
 from cdsxl.reading.tables.named_columns import read_by
 from cdsxl.reading.tables.trade_columns import NEEDED
 from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.roles import Role
-from cdsxl.reading.values.table import Table
+from cdsxl.reading.values.table import Table, cell_at
 from cdsxl.writing.book_columns import Pick
 from cdsxl.writing.book_listings import BUCKET, ValuedBook
 from cdsxl.writing.own_columns import is_identifier, with_numbers
@@ -32,17 +33,18 @@ def value_book(
     portfolio = read_portfolio(flags.today, trades, quotes, flags.recovery_or_default, flags.rates, chosen)
     groups = groups_of(heading, portfolio) if (heading := read_by(by)) else None
     buckets = [f"{BUCKET}{tenor}" for tenor in _tenors(portfolio)]
-    picks = picks_of(columns, [*FIGURES, *buckets], portfolio, groups)
-    result = valued(portfolio, list(FIGURES), buckets, progress)
+    picks = picks_of(columns, [*FIGURES, *buckets], portfolio, groups, list(FURTHER_FIGURES))
+    further = [figure for figure in FURTHER_FIGURES if Pick(figure) in picks]
+    result = valued(portfolio, [*FIGURES, *further], buckets, progress)
     codes = [chosen.report_currency or code for code in portfolio.currencies.by_trade]
     is_mixed = len({code for row, code in enumerate(codes) if row not in portfolio.trades.blanks}) > 1
-    live_codes = [None if dead else code for code, dead in zip(codes, portfolio.trades.dead, strict=True)]
+    live_codes = [None if ended else code for code, ended in zip(codes, portfolio.ended, strict=True)]
     labels = [Pick(Role.CURRENCY.value, codes)] if is_mixed and portfolio.currencies.have_own_rates else []
     curves = portfolio.curves
     recoveries = curves.table.source.own_recoveries if isinstance(curves, GridCurves) else portfolio.trades.recoveries
     return ValuedBook(
         trades=result,
-        groups=groups.add_up(result, [PAR_SPREAD]) if groups else None,
+        groups=groups.add_up(result, NOT_ADDED) if groups else None,
         picks=_with_numbers(picks, trades),
         terms=portfolio.trades.terms,
         further=_with_numbers([pick for pick in _further(portfolio) if pick.heading not in dict(labels)], trades),
@@ -66,12 +68,21 @@ def _identity(portfolio: Portfolio) -> list[Pick]:
                 return [Pick(column_map.title(column), cells)]
     if len({book.keys[row] for row in rows}) == len(rows):
         return []
-    sides, notionals, maturities, _ = zip(*map(book.terms, range(len(book.names))), strict=True)
-    amounts = [None if notional is None else f"{notional:,.0f}" for notional in notionals]
-    width = max(len(amount or "") for amount in amounts)
-    terms = {Role.SIDE: sides, Role.NOTIONAL: [x and x.rjust(width) for x in amounts], Role.MATURITY: maturities}
-    tiers = [Pick(Role.TIER.value, column_map.cells(Role.TIER))] * (Role.TIER in column_map.by_role)
-    return [*tiers, *(Pick(role.value, cells) for role, cells in terms.items())]
+    terms = [_terms_shown(book, row) for row in range(len(book.names))]
+    sides, notionals, maturities = zip(*terms, strict=True)
+    width = max(map(len, notionals))
+    picks = [Pick(Role.TIER.value, column_map.cells(Role.TIER))] * (Role.TIER in column_map.by_role)
+    picks += [Pick(Role.SIDE.value, sides), Pick(Role.NOTIONAL.value, [text.rjust(width) for text in notionals])]
+    return [*picks, Pick(Role.MATURITY.value, maturities)]
+
+
+def _terms_shown(book: Book, row: int) -> list[str]:
+    """Side, notional and maturity as they were read; or where they could not be, as they were written."""
+    side, notional, maturity, _ = book.terms(row)
+    if side is not None:
+        return [str(side), f"{notional:,.0f}", str(maturity)]
+    columns = map(book.column_map.by_role.get, (Role.SIDE, Role.NOTIONAL, Role.MATURITY))
+    return ["" if cells is None else as_text(cell_at(cells, book.source_rows[row])) for cells in columns]
 
 
 def _with_numbers(picks: Sequence[Pick], table: Table) -> list[Pick]:

@@ -115,10 +115,16 @@ def _strip_quotes(request: _Request) -> StrippedCurves:
             return _on_one_date(request, today)
         curve = single.with_rates(today, table, request.curve_recovery, flags.rates, settings, request.model)
     except InputError as error:
-        if str(as_a_history(table.name, ())) in str(error):
+        if _is_refused_as_a_history(error, table, settings):
             raise Doubt(str(error), "--trade-date", [""]) from None
         raise
     return _side_by_side(request, None, [curve])
+
+
+def _is_refused_as_a_history(error: InputError, table: Table, settings: Settings) -> bool:
+    """And would be read as one with no trade date."""
+    says_so = str(as_a_history(table.name, ())).partition(", so")[0] in str(error)
+    return says_so and layout_of(table, settings, None) is not Layout.CURVE
 
 
 def _read_at(texts: Sequence[str] | None, settings: Settings) -> list[Maturity] | None:
