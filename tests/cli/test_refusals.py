@@ -253,7 +253,7 @@ def test_real_layouts_with_no_flags_are_asked_for_just_what_they_need():
 
 
 def test_another_script_is_asked_for_its_encoding(tmp_path):
-    write(tmp_path / "a.csv", "Name,5Y\nРомашка,0.5\n", "cp1251")
+    write(tmp_path / "a.csv", "Name,5Y\n{},0.5\n".format("Ромашка"), "cp1251")
     words = filled_in(offered(run("strip", "a.csv")), ["cp1251", "percent"])
     assert json.loads(run(*words, "--format", "json").out)[0]["name"] == "Ромашка"
 
