@@ -49,10 +49,9 @@ def write_curve_report(curves: StrippedCurves, facts: Facts, path: Path, progres
                 listing = curve_listing(curves)
                 lines = counted(listing.lines(), listing.length, progress)
                 Page(report, "Curves").whole_table(listing.columns, lines, reasons=bool(failures))
-                curves = _first_names(curves, curves.names)
             else:
                 _write_measures(report, curves, curves.names, progress)
-        _add_charts(report, summary, curves)
+        _add_charts(report, summary, _first_names(curves, curves.names or ()) if curves.is_by_bond else curves)
 
 
 def _first_names(bonds: StrippedCurves, names: Sequence[str]) -> StrippedCurves:

@@ -104,7 +104,7 @@ def test_a_price_is_no_spread_and_no_name():
     assert figures(curve(prices, "quote=price; coupon=100")) == close(
         [row[1:] for row in upfronts([["3Y", 1.5], ["5Y", 4.75]])[1:]]
     )
-    as_spreads = re.search("add (quote=par spread) and (quote column=.*)", curve(prices)[0][0])
+    as_spreads = re.search("add (quote=par spread) and (quote column=[^.]*)", curve(prices)[0][0])
     assert curve(prices, "; ".join(as_spreads.groups())) == curve(prices[1:])
     assert_failure(curve([["5Y", 20]], "quote=price; coupon=100")[1][1], "#NUM!", "20 per 100", "below the floor")
 

@@ -5,6 +5,7 @@ import pytest
 
 import cdsxl
 from cdsxl import udfs
+from cdsxl.jobs.commands.assumptions import read_market_flags
 from cdsxl.jobs.commands.strip import strip_table
 from cdsxl.reading.values.table import Table
 from tests.cli.running import assert_refused as assert_command_refused
@@ -106,7 +107,7 @@ def test_the_report_charts_default_probability_through_time(strip, tmp_path):
 
 def test_progress_is_reported_day_by_day():
     seen = []
-    flags = {"recovery": None, "model": None, "trade_date": None, "rates": "3%", "settings": FIVE, "at": None}
-    strip_table(Table("h", HISTORY), progress=lambda *report: seen.append(report), **flags)
+    flags = read_market_flags(None, None, "3%", FIVE)
+    strip_table(Table("h", HISTORY), flags, None, None, lambda *report: seen.append(report))
     assert seen[-1] == (6, 6)
     assert seen == sorted(seen)
