@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import datetime as dt
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
-from cdsxl.api.shapes import Date, OnError, Range, Scalar, Settings, frame, numbers, shaped_like
+from cdsxl.api.shapes import Date, GridMeasure, OnError, Range, Scalar, Settings, frame, numbers, shaped_like
 from cdsxl.core.curves import Floats
 from cdsxl.jobs import read as reads
 from cdsxl.jobs import tickets
@@ -113,7 +113,7 @@ def grid(
     rates: float | str | Range,
     *,
     settings: Settings = None,
-    measure: Literal["survival", "hazard", "cumulative", "marginal", "annual"] = "survival",
+    measure: GridMeasure = "survival",
     model: str = "isda",
     on_error: OnError = "raise",
 ) -> pd.DataFrame:
@@ -127,7 +127,7 @@ def history(
     rates: float | str | Range,
     *,
     settings: Settings = None,
-    measure: Literal["survival", "hazard", "cumulative", "marginal", "annual"] = "survival",
+    measure: GridMeasure = "survival",
     model: str = "isda",
     on_error: OnError = "raise",
 ) -> pd.DataFrame:

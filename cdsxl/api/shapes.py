@@ -8,8 +8,9 @@ import numpy as np
 
 from cdsxl.core.curves import Floats
 from cdsxl.errors import CdsError, InputError, all_of
-from cdsxl.market.dates import as_datetime64
+from cdsxl.market.dates import as_datetime64, to_date
 from cdsxl.reading.doubts import row_doubts
+from cdsxl.reading.records import DateHeading
 from cdsxl.writing.results import Result
 
 if TYPE_CHECKING:
@@ -20,6 +21,9 @@ Scalar: TypeAlias = Date  # a number, a tenor, a date, or a number as text
 Range: TypeAlias = "Sequence[Any] | np.ndarray[Any, Any] | pd.DataFrame | pd.Series[Any]"
 Settings: TypeAlias = Mapping[str, Any] | str | None
 OnError = Literal["raise", "report"]
+GridMeasure = Literal[
+    "survival", "hazard", "cumulative", "marginal", "annual", "spread", "quoted spread", "upfront", "price"
+]
 
 
 def numbers(result: Result) -> Floats:
@@ -30,7 +34,7 @@ def numbers(result: Result) -> Floats:
 
 
 def shaped_like(result: Result, *arguments: Any) -> Floats:
-    """No more dimensions than the arguments had: a number for numbers, and a flat array for flat ones."""
+    """The values, with no more dimensions than the arguments had: a number for numbers, and flat for flat."""
     values, arrays = numbers(result), [np.asarray(argument, dtype=object) for argument in arguments]
     if not all(array.size for array in arrays):
         return np.empty(0)
@@ -40,7 +44,7 @@ def shaped_like(result: Result, *arguments: Any) -> Floats:
 
 
 def frame(result: Result, on_error: OnError = "raise", dates: Sequence[str] = ()) -> "pd.DataFrame":
-    """With a row of the result for a row, indexed by its names if it has any."""
+    """The result as a DataFrame, indexed by its names if it has any. `dates` are the columns that hold dates."""
     import pandas as pd
 
     if on_error not in ("raise", "report"):
@@ -48,6 +52,10 @@ def frame(result: Result, on_error: OnError = "raise", dates: Sequence[str] = ()
     header = list(result.header or ())
     index = None if result.names is None else pd.Index(result.names, name=header.pop(0))
     table = pd.DataFrame(numbers(result) if on_error == "raise" else result.values, index, header, copy=False)
+    if any(isinstance(label, DateHeading) for label in header):
+        from cdsxl.api.date_labels import DateLabels
+
+        table.columns = DateLabels([to_date(x) if isinstance(x, DateHeading) else x for x in header], dtype=object)
     for column in dates:
         days = table[column].to_numpy()
         table[column] = np.where(np.isnan(days), np.datetime64("NaT", "D"), as_datetime64(np.nan_to_num(days)))

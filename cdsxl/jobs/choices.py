@@ -14,7 +14,8 @@ from cdsxl.reading.values.table import Given, is_left_out, read_single
 
 _MODELS = {name.value: name for name in ModelName}
 _DEFAULT_MEASURES = (Measure.CUMULATIVE, Measure.MARGINAL, Measure.ANNUAL)
-_GRID_MEASURES = (Measure.SURVIVAL, Measure.HAZARD, *_DEFAULT_MEASURES)
+_GRID_MEASURES: tuple[Measure, ...] = (Measure.SURVIVAL, Measure.HAZARD, *_DEFAULT_MEASURES)
+_GRID_MEASURES += (Measure.SPREAD, Measure.QUOTED_SPREAD, Measure.UPFRONT, Measure.PRICE)
 
 
 def read_model(model: Given, default: ModelName) -> ModelName:
@@ -28,8 +29,11 @@ def read_default_measure(measure: Given) -> Measure:
     return _read_measure(measure, _DEFAULT_MEASURES)
 
 
-def read_grid_measure(measure: Given) -> Measure:
-    return _read_measure(measure, _GRID_MEASURES)
+def read_grid_measure(measure: Given, model: ModelName) -> Measure:
+    wanted = _read_measure(measure, _GRID_MEASURES)
+    if wanted.needs_coupon and model is not ModelName.ISDA:
+        raise InputError(f"measure: {wanted} is an ISDA convention, so use the model isda")
+    return wanted
 
 
 def _read_measure(measure: Given, choices: tuple[Measure, ...]) -> Measure:
@@ -38,6 +42,7 @@ def _read_measure(measure: Given, choices: tuple[Measure, ...]) -> Measure:
 
 
 def clock_for(name: ModelName, today: int | None, settings: Settings) -> Clock:
+    """How the model counts maturities: to standard dates for isda, and plainly from today for the others."""
     if name is not ModelName.ISDA:
         if settings.quote_kind.needs_coupon:
             raise InputError(f"settings: quote={settings.quote} is an ISDA convention, so use the model isda")

@@ -10,7 +10,7 @@ from cdsxl.jobs.curves.grids import by_currency, quotes_of
 from cdsxl.jobs.curves.single import quotes_of_curve
 from cdsxl.jobs.markets import Market, Markets, read_markets, read_trade_date
 from cdsxl.jobs.no_fit import explain
-from cdsxl.market.conventions import ExposureBasis, Settings
+from cdsxl.market.conventions import ExposureBasis, QuoteKind, Settings
 from cdsxl.market.cva import expected_cost
 from cdsxl.market.maturities import Clock
 from cdsxl.market.pricing import Credit
@@ -90,29 +90,36 @@ def cva(
     return Result(np.array(values)[:, None], failures, blanks, names=_LABELS)
 
 
+class _PartyQuotes(NamedTuple):
+    quotes: Quotes
+    kind: QuoteKind  # as they were written
+    currency: str
+    places: list[str]  # where each stands
+
+
 def _party(table: Table, recovery: Given, markets: Markets, today: int, usual_currency: str) -> Party:
-    """From two columns, or from any table that holds one curve."""
+    """A party's curve, from two columns or from any table that holds one curve."""
     settings = markets.settings
     clock = Clock.standard(today, settings.roll)
     is_plain = layout_of(table, settings, today) in (Layout.CURVE, Layout.CURVE_WITH_PRICES)
-    quotes, currency, places = (_two_columns if is_plain else _one_name)(table, recovery, clock, settings)
-    if settings.quote_kind.is_spread and (zeros := np.flatnonzero(quotes.values[:, 0] == 0).tolist()):
+    quotes, kind, currency, places = (_two_columns if is_plain else _one_name)(table, recovery, clock, settings)
+    if kind.is_spread and (zeros := np.flatnonzero(quotes.values[:, 0] == 0).tolist()):
         raise zero_spread(places[zeros[0]], "a CVA")
     market = markets.on(today, currency or settings.currency or usual_currency)
     credit = strip(market.isda, quotes, settings.negative_hazard)
     for no_fit in credit.no_fits.values():
-        raise explain(no_fit, quotes.values[no_fit.pillar, 0], settings.quote_kind, settings, places[no_fit.pillar])
+        raise explain(no_fit, quotes.values[no_fit.pillar, 0], kind, settings, places[no_fit.pillar])
     return Party(table.name, market, quotes, credit)
 
 
-def _two_columns(table: Table, recovery: Given, clock: Clock, settings: Settings) -> tuple[Quotes, str, list[str]]:
-    """The quotes, their currency, and where each stands."""
+def _two_columns(table: Table, recovery: Given, clock: Clock, settings: Settings) -> _PartyQuotes:
     curve = read_one_curve(table, recovery, clock, settings, with_prices=False)
     source = curve.source
-    return quotes_of_curve(curve, settings), source.currency, list(map(source.describe, source.quoted))
+    places = list(map(source.describe, source.quoted))
+    return _PartyQuotes(quotes_of_curve(curve, settings), settings.quote_kind, source.currency, places)
 
 
-def _one_name(table: Table, recovery: Given, clock: Clock, settings: Settings) -> tuple[Quotes, str, list[str]]:
+def _one_name(table: Table, recovery: Given, clock: Clock, settings: Settings) -> _PartyQuotes:
     grid = read_grid(table, recovery, clock, settings, history=False)
     rows = grid.filled
     if len(rows) != 1:
@@ -123,4 +130,4 @@ def _one_name(table: Table, recovery: Given, clock: Clock, settings: Settings) -
         raise failure
     ((currency, _),) = by_currency(grid, rows)
     places = [grid.describe(int(rows[0]), pillar) for pillar in range(len(grid.points))]
-    return quotes_of(grid, rows, settings), currency, places
+    return _PartyQuotes(quotes_of(grid, rows, settings), grid.source.kind(rows[0]), currency, places)

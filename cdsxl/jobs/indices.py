@@ -6,14 +6,14 @@ import numpy as np
 
 from cdsxl.core.curves import Floats, HazardCurves, Integers
 from cdsxl.errors import CdsError, InputError, NoCurveError
-from cdsxl.jobs.curves.grids import by_currency, no_fits_of, quotes_of
+from cdsxl.jobs.curves.grids import by_currency, credit_of, no_fits_of
 from cdsxl.jobs.markets import Markets, read_markets, read_trade_date
 from cdsxl.jobs.no_fit import explain
 from cdsxl.market.conventions import IndexQuote, QuoteKind, Settings
 from cdsxl.market.indices import Basket, OutOfReachError, fitted
 from cdsxl.market.maturities import Clock
 from cdsxl.market.pricing import Credit
-from cdsxl.market.stripping import Quotes, convert, strip
+from cdsxl.market.stripping import Quotes, convert
 from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.records import Grid
 from cdsxl.reading.tables.constituents import read_constituents, read_weights
@@ -160,11 +160,7 @@ def _stripped(names: Grid, rows: Integers, markets: Markets, today: int, index_c
     settings, groups = markets.settings, list(by_currency(names, rows))
     hazards = np.empty((len(names.points), len(rows)))
     for currency, group in groups:
-        credit = strip(
-            markets.on(today, currency or index_currency).isda,
-            quotes_of(names, group, settings),
-            settings.negative_hazard,
-        )
+        credit = credit_of(names, group, markets.on(today, currency or index_currency).isda, settings)
         for failure in no_fits_of(names, group, credit, settings).values():
             raise failure
         hazards[:, rows.searchsorted(group)] = credit.curves.hazards

@@ -111,7 +111,9 @@ class Proxies:
         for column in levels.T:  # many times quicker than np.unique on whole rows
             _, examples, bucket_of = np.unique(bucket_of * (column.max() + 1) + column, True, True)
         buckets, quoted = levels[examples] + self._first_levels[:-1], self.given.spreads.shape[1]
-        return Sample(buckets, int(self._first_levels[-1]), bucket_of[:quoted], self.given.spreads), bucket_of[quoted:]
+        return Sample(
+            buckets, int(self._first_levels[-1]), bucket_of[:quoted], self.given.issuers, self.given.spreads
+        ), bucket_of[quoted:]
 
     def _by_name(self, figures: Floats, headings: Sequence[Cell], failures: dict[int, CdsError]) -> Result:
         given, failures = self.given, {**failures, **self.given.failures}

@@ -44,6 +44,11 @@ class QuoteKind(StrEnum):
     def needs_coupon(self) -> bool:
         return self in (QuoteKind.QUOTED_SPREAD, QuoteKind.UPFRONT, QuoteKind.PRICE)
 
+    @property
+    def stripped(self) -> "QuoteKind":
+        """The kind as which the reader hands such quotes on."""
+        return QuoteKind.UPFRONT if self is QuoteKind.PRICE else self
+
 
 class SpreadUnit(StrEnum):
     BP = "bp"
@@ -211,4 +216,4 @@ class Settings:
     @property
     def stripped_kind(self) -> QuoteKind:
         """As the reader hands them on."""
-        return QuoteKind.UPFRONT if self.quote is QuoteKind.PRICE else self.quote_kind
+        return self.quote_kind.stripped

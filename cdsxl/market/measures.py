@@ -6,9 +6,9 @@ from enum import StrEnum
 import numpy as np
 
 from cdsxl.core.curves import Floats
-from cdsxl.market.conventions import BP
+from cdsxl.market.conventions import BP, POINTS, QuoteKind
 from cdsxl.market.pricing import Credit
-from cdsxl.market.stripping import par_spread
+from cdsxl.market.stripping import Quotes, convert, par_spread, points_upfront
 
 
 class Measure(StrEnum):
@@ -19,12 +19,26 @@ class Measure(StrEnum):
     ANNUAL = "annual"
     SPREAD = "spread"
     ANNUITY = "annuity"
+    QUOTED_SPREAD = "quoted spread"
+    UPFRONT = "upfront"
+    PRICE = "price"
+
+    @property
+    def needs_coupon(self) -> bool:
+        return self in (Measure.QUOTED_SPREAD, Measure.UPFRONT, Measure.PRICE)
 
 
 def measured(
-    credit: Credit, measure: Measure, points: Sequence[float], starts: Sequence[float] | None = None
+    credit: Credit,
+    measure: Measure,
+    points: Sequence[float],
+    starts: Sequence[float] | None = None,
+    coupons: Floats | None = None,
 ) -> Floats:
-    """A row a point and a column a name. Today, a ratio of two zeros is given as its limit."""
+    """The measure, with a row a point and a column a name. Today, a ratio of two zeros is given as its limit.
+
+    `coupons` are by name, in bp, for the measures that need them.
+    """
     curves = credit.curves
     times = curves.knots if tuple(points) == credit.pillars else credit.model.clock.times(points)
     match measure:
@@ -44,9 +58,23 @@ def measured(
             return spread_and_annuity(credit, points, starts)[0]
         case Measure.ANNUITY:
             return spread_and_annuity(credit, points, starts)[1]
+        case Measure.QUOTED_SPREAD | Measure.UPFRONT | Measure.PRICE:
+            assert coupons is not None
+            return _as_traded(credit, measure, points, coupons)
     if credit.no_fits:  # today is certain, even if the first pillar failed
         values[times == 0] = measure is Measure.SURVIVAL
     return values
+
+
+def _as_traded(credit: Credit, measure: Measure, points: Sequence[float], coupons: Floats) -> Floats:
+    """The standard contract to each point: its clean upfront, its price, or the flat spread with that upfront."""
+    spreads, annuities = spread_and_annuity(credit, points)
+    upfronts = points_upfront(spreads / BP * annuities, annuities, coupons)
+    if measure is not Measure.QUOTED_SPREAD:
+        return upfronts if measure is Measure.UPFRONT else POINTS - upfronts
+    is_today = (np.array(points) == credit.model.clock.origin)[:, None]
+    quotes = Quotes(QuoteKind.UPFRONT, tuple(points), np.where(is_today, np.nan, upfronts), 1 - credit.loss, coupons)
+    return np.where(is_today, spreads, convert(credit.model, quotes)[0].values)
 
 
 def spread_and_annuity(

@@ -4,6 +4,7 @@ A level is one value of one factor, such as the rating BBB, and levels are numbe
 level of each factor. Figures have a row a tenor.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,8 +22,9 @@ class Sample:
 
     buckets: Integers  # a row a bucket, with its level of each factor; some may hold no quoted name
     level_count: int
-    bucket_of: Integers  # by name
-    spreads: Floats  # a column a name; above 0, or NaN where not quoted
+    bucket_of: Integers  # by curve
+    issuers: Integers  # the curves of one name, such as its senior and its subordinated, share a number
+    spreads: Floats  # a column a curve; above 0, or NaN where not quoted
 
     @cached_property
     def peers(self) -> Floats:
@@ -33,6 +35,12 @@ class Sample:
         """By bucket, of the names that are quoted."""
         return np.array([np.bincount(self.bucket_of, row, len(self.buckets)) for row in np.nan_to_num(figures)], float)
 
+    def namesakes(self) -> Iterator[Integers]:
+        """The curves with a row a name, in a block for each count of curves that a name has."""
+        order = np.argsort(self.issuers, kind="stable")
+        counts = np.bincount(self.issuers)[self.issuers[order]]
+        return (order[counts == count].reshape(-1, count) for count in np.unique(counts).tolist())
+
     def by_level(self, figures: Floats) -> Floats:
         """One tenor's figures by bucket, summed by level."""
         each_factor = figures.repeat(self.buckets.shape[1])
@@ -42,7 +50,7 @@ class Sample:
 @dataclass(frozen=True, eq=False)
 class Fit:
     spreads: Floats  # by bucket; NaN where the quotes do not tell
-    errors: Floats  # by quoted name: ln(its quote / its proxy from all the others); NaN if they give none
+    errors: Floats  # by quoted curve: ln(its quote / its proxy from all other names); NaN if they give none
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +62,12 @@ class CrossSection(Fit):
 def intersection(sample: Sample) -> Fit:
     """The mean spread of each bucket."""
     totals, own = sample.totals(sample.spreads), sample.bucket_of
-    others = _ratio(totals[:, own] - sample.spreads, sample.peers[:, own] - 1)
+    alike = np.unique(sample.issuers * len(sample.buckets) + own, return_inverse=True)[1]  # one name in one bucket
+    its_total, its_count = (
+        np.array([np.bincount(alike, row)[alike] for row in figures])
+        for figures in (np.nan_to_num(sample.spreads), ~np.isnan(sample.spreads))
+    )
+    others = _ratio(totals[:, own] - its_total, sample.peers[:, own] - its_count)
     return Fit(_ratio(totals, sample.peers), np.log(_ratio(sample.spreads, others)))
 
 
@@ -63,14 +76,34 @@ def cross_section(sample: Sample) -> CrossSection:
     logs = np.log(sample.spreads)
     mean = _ratio(np.nansum(logs, axis=1), sample.peers.sum(axis=1))[:, None]
     by_tenor = [_least_squares(sample, *each) for each in zip(sample.peers, sample.totals(logs - mean), strict=True)]
-    effects, fitted, leverage = map(np.array, zip(*by_tenor, strict=True))
+    effects, fitted, inverses = map(np.array, zip(*by_tenor, strict=True))
     residuals = logs - mean - fitted[:, sample.bucket_of]
-    errors = _ratio(residuals, 1 - leverage[:, sample.bucket_of])
+    errors = np.empty(residuals.shape)
+    for curves in sample.namesakes():
+        for tenor, inverse in enumerate(inverses):
+            errors[tenor, curves] = _left_out(
+                residuals[tenor, curves], sample.buckets[sample.bucket_of[curves]], inverse
+            )
     return CrossSection(np.exp(mean + fitted), errors, np.exp(mean[:, 0]), np.exp(effects))
 
 
+def _left_out(residuals: Floats, levels: Integers, inverse: Floats) -> Floats:
+    """What each name's residuals r would be, were it left out of the fit: e in (I - H) e = r, with a row a name.
+
+    H holds the leverage of the name's curves on each other. A curve that only its own name explains gets NaN.
+    """
+    is_quoted = ~np.isnan(residuals)
+    leverage = inverse[levels[:, :, None, :, None], levels[:, None, :, None, :]].sum(axis=(3, 4))
+    system = np.eye(levels.shape[1]) - leverage * (is_quoted[:, :, None] & is_quoted[:, None, :])
+    sizes, directions = np.linalg.eigh(system)
+    is_free = sizes < _ROUNDING
+    along = np.einsum("ncd,nc->nd", directions, np.nan_to_num(residuals)) / np.where(is_free, np.inf, sizes)
+    is_told = is_quoted & ((np.abs(directions) * is_free[:, None, :]).max(axis=2) < _DEPENDENT)
+    return np.where(is_told, np.einsum("ncd,nd->nc", directions, along), np.nan)
+
+
 def _least_squares(sample: Sample, peers: Floats, totals: Floats) -> tuple[Floats, Floats, Floats]:
-    """Each level's effect, and each bucket's fitted value and leverage, from its count of names and their total.
+    """Each level's effect, each bucket's fitted value, and the inverse of X'X, from each bucket's count and total.
 
     No level is a base: every one has an indicator, and those that prove redundant are set aside.
     """
@@ -86,7 +119,7 @@ def _least_squares(sample: Sample, peers: Floats, totals: Floats) -> tuple[Float
     # Each factor's effects are made to average 0 over the quoted names, which changes no fitted value.
     for levels in buckets.T:
         effects[np.unique(levels)] -= peers @ effects[levels] / max(peers.sum(), 1.0)
-    return np.where(sample.by_level(peers) > 0, effects, np.nan), fitted, inverse.take(pairs).sum(axis=1)
+    return np.where(sample.by_level(peers) > 0, effects, np.nan), fitted, inverse
 
 
 def _inverted(normal: Floats) -> tuple[Floats, Floats]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from cdsxl.core.curves import Flags, Floats, Integers
 from cdsxl.errors import CdsError
+from cdsxl.market.conventions import QuoteKind
 from cdsxl.market.dates import to_date
 from cdsxl.market.maturities import Maturity
 from cdsxl.reading.headers.column_map import ColumnMap
@@ -18,6 +19,12 @@ from cdsxl.reading.values.cells import Cell, is_blank
 from cdsxl.reading.values.names import as_text, with_name
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Column
+
+KINDS = tuple(QuoteKind)
+
+
+class DateHeading(int):
+    """A maturity that heads a column: a serial number in a cell, and a date in Python."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,8 +118,9 @@ class QuoteTable(NamedRows):
     """Quotes in any layout, with a row for each curve on each of its dates."""
 
     maturities: Sequence[Maturity]  # in the user's order
-    tenor_headings: list[Cell]  # as the user wrote them, but for dates, which are serial numbers
+    tenor_headings: list[Cell]  # as the user wrote them, but for dates, each of which is a DateHeading
     quotes: Floats  # a row a maturity and a column a row; bp or points; NaN where not quoted
+    kinds: Integers  # of each row's quotes as they were written, among KINDS
     quote_rows: Integers | None  # where each of those stands, if not in its `source_rows`
     curves: Integers  # rows of one name with the same labels share a number, counted from 0 as they appear
     dates: Integers | None  # of observation; 0 where the cell cannot be read
@@ -123,11 +131,13 @@ class QuoteTable(NamedRows):
     factors: Floats | None  # of an index, likewise; in a history, an empty cell has the last figure before it
     losses: Floats | None  # its cumulative loss, likewise
     default_dates: Floats  # NaN unless the Defaulted cell holds a date; 0 for a plain yes
-    spread: bool
 
     @property
     def are_spreads(self) -> Flags:
-        return np.ones(len(self.names), dtype=bool) if self.spread else np.zeros(len(self.names), dtype=bool)
+        return np.array([kind.is_spread for kind in KINDS])[self.kinds]
+
+    def kind(self, row: int) -> QuoteKind:
+        return KINDS[int(self.kinds[row])]
 
     def named(self, row: int, source_row: int | None = None) -> str:
         place = self.place(row) if source_row is None else self.column_map.place(source_row)
@@ -150,7 +160,7 @@ class Grid(NamedRows):
     given: Sequence[int]  # each of those among the source's
     quotes: Floats  # a row a pillar and a column a name; NaN where not quoted
     recovery: Floats
-    coupon: Floats
+    coupon: Floats  # NaN where a row needs none and has none
     defaulted: Flags  # such a row is among the failures too
     default_dates: Floats  # NaN unless the Defaulted cell holds a date
 

@@ -32,7 +32,13 @@ GridQuotes = Annotated[
     Any, {"doc": "A header of tenors and a row of quotes a name, or any layout that cdsRead understands."}
 ]
 GridRecovery = Annotated[Any, {"doc": "Recovery rate, such as 40%, for names with none in a Recovery column."}]
-GridMeasure = Annotated[Any, {"doc": "survival (the default), hazard, cumulative, marginal or annual."}]
+GridMeasure = Annotated[
+    Any,
+    {
+        "doc": "survival (the default), hazard, cumulative, marginal, annual or spread (par); or, at the curve's coupon, "
+        "quoted spread, upfront or price."
+    },
+]
 GridModel = Annotated[
     Any, {"doc": "isda (the default), simple, full, accrual, discrete, midpoint, exact, continuous or triangle."}
 ]

@@ -11,7 +11,13 @@ BookQuotes = Annotated[
     Any, {"doc": "A header of tenors, then a row of quotes a curve. Leave it empty if each trade has its own quote."}
 ]
 By = Annotated[Any, {"doc": "A heading of the trades or the quotes to total by, such as Sector; or Total."}]
-Columns = Annotated[Any, {"doc": 'Headings of the result and the trades to show, such as "Trade ID, Principal, CS01".'}]
+Columns = Annotated[
+    Any,
+    {
+        "doc": 'Headings of the result and the trades to show, such as "Trade ID, Principal, CS01". It may also ask '
+        "for Points upfront, Clean price, Quoted spread and Risky annuity."
+    },
+]
 
 
 @worksheet_function()

@@ -19,7 +19,13 @@ Scenarios = Annotated[
 Horizon = Annotated[Any, {"doc": "A date, or a span from the trade date such as 1D, 1W or 3M."}]
 StartDate = Annotated[Any, {"doc": "The trade date at the start of the period."}]
 EndDate = Annotated[Any, {"doc": "The trade date at the end of the period."}]
-DatedTrades = Annotated[Any, {"doc": "As for cdsBook. A trade done after the start needs its Trade date and Upfront."}]
+DatedTrades = Annotated[
+    Any,
+    {
+        "doc": "As for cdsBook. A trade done after the start needs its Trade date, and an Upfront, Traded spread or Traded "
+        "price. An unwind needs its Unwind date and Unwind upfront."
+    },
+]
 StartQuotes = Annotated[Any, {"doc": "The quotes on the start date, or a history that has that date."}]
 EndQuotes = Annotated[Any, {"doc": "The quotes on the end date, or the same history. Defaulted marks a default."}]
 StartRates = Annotated[Any, {"doc": "The rates on the start date, in any form that cdsBook takes."}]

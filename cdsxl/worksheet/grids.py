@@ -41,7 +41,7 @@ def cdsGrid(
     measure: GridMeasure = None,
     model: GridModel = None,
 ) -> Rows:
-    """Survival, hazard or default probability of many names at once: a row a name and a column a tenor."""
+    """Survival, hazard, default probability, spread or price of many names: a row a name and a column a tenor."""
     return grids.grid(tradeDate, quotes, recovery, rates, settings, measure, model).cells()
 
 
@@ -54,5 +54,5 @@ def cdsHistory(
     measure: GridMeasure = None,
     model: GridModel = None,
 ) -> Rows:
-    """Survival, hazard or default probability through time, with each date stripped as its own trade date."""
+    """Survival, hazard, default probability, spread or price through time, each date stripped as its trade date."""
     return history.history(quotes, recovery, rates, settings, measure, model).cells()

@@ -17,7 +17,7 @@ from cdsxl.market.dates import to_date
 from cdsxl.market.isda import IsdaModel
 from cdsxl.market.risk import Valuation
 from cdsxl.market.stripping import Quotes, convert, strip
-from cdsxl.reading.records import Book, Grid
+from cdsxl.reading.records import Book, DateHeading, Grid
 from cdsxl.reading.tables.own_quotes import own_quotes
 from cdsxl.reading.values.cells import Cell
 from cdsxl.reading.values.names import with_name
@@ -53,7 +53,8 @@ class GridCurves:
 
     def stripped_together(self, rows: Integers, curves: Integers) -> Iterator[Integers]:
         """The trades in `rows`, which are on `curves`, in groups that share their pillars and their kind of quote."""
-        yield rows
+        kinds = self.table.source.kinds[curves]
+        return (rows[kinds == kind] for kind in np.unique(kinds))
 
     def quoted_at(self, point: float) -> Sequence[bool]:
         grid = self.table
@@ -97,7 +98,7 @@ class OwnCurves:
                 f"{trades.column_map.table.name}: with no quotes there is a column for each maturity, and "
                 f"{len(dates):,} is over the limit of {MAX_PILLARS:,}. Give quotes, or split the book"
             )
-        return {date: int(date) for date in dates}
+        return {date: DateHeading(date) for date in dates}
 
     def stripped_together(self, rows: Integers, curves: Integers) -> Iterator[Integers]:
         contracts = 2 * self.table.maturities[curves] + self.are_upfronts[curves]

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cdsxl.core.curves import Floats, Integers
-from cdsxl.errors import CdsError
+from cdsxl.core.curves import Floats, HazardCurves, Integers
+from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.choices import clock_for, read_grid_measure, read_model
 from cdsxl.jobs.markets import Markets, read_markets, read_trade_date
 from cdsxl.jobs.no_fit import explain
@@ -16,8 +16,9 @@ from cdsxl.market.stripping import Quotes, strip
 from cdsxl.progress import Progress, no_progress
 from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.headers.column_map import Layout
+from cdsxl.reading.quotes.fallbacks import missing_coupons
 from cdsxl.reading.quotes.trade_date import read_grid
-from cdsxl.reading.records import Grid, NamedRows
+from cdsxl.reading.records import Grid, NamedRows, QuoteTable
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given
 from cdsxl.writing.results import Result
@@ -29,9 +30,10 @@ def grid(
     trade_date: Given, quotes: Given, recovery: Given, rates: Given, settings: Given, measure: Given, model: Given
 ) -> Result:
     today, markets = read_trade_date(trade_date), read_markets(rates, settings)
-    wanted, name = read_grid_measure(measure), read_model(model, ModelName.ISDA)
+    name = read_model(model, ModelName.ISDA)
+    wanted, clock = read_grid_measure(measure, name), clock_for(name, today, markets.settings)
     (table,) = read_tables(rates, quotes=quotes)
-    given = read_grid(table, recovery, clock_for(name, today, markets.settings), markets.settings, history=True)
+    given = read_grid(table, recovery, clock, markets.settings, history=True, also=roles_for(wanted))
     (values,), failures = strip_grid(given, markets, today, name, [wanted])
     # A grid's result lies beside it, cell for cell. That of any other layout is a plain grid.
     column_map = given.column_map
@@ -41,6 +43,16 @@ def grid(
     return Result(
         values, failures, given.blanks, [given.corner, *given.tenor_headings], given.names, margin, across=across
     )
+
+
+def roles_for(measure: Measure) -> tuple[Role, ...]:
+    """What the measure needs of a table, beyond its quotes."""
+    return (Role.COUPON,) if measure.needs_coupon else ()
+
+
+def unmeasurable(table: QuoteTable, coupons: Floats, measures: Sequence[Measure]) -> dict[int, CdsError]:
+    """The rows that lack a coupon, if the first measure needs one. Any later measure is just NaN for them."""
+    return missing_coupons(table, np.isnan(coupons), f"the measure {measures[0]}") if measures[0].needs_coupon else {}
 
 
 def strip_grid(
@@ -56,13 +68,13 @@ def strip_grid(
     settings, order = markets.settings, given.as_given if points is None else slice(None)
     points = points or given.points
     results = [np.full((len(given.names), len(points)), np.nan) for _ in measures]
-    failures = dict(given.failures)
-    readable, done = given.readable, 0
+    failures = unmeasurable(given.source, given.coupon, measures) | dict(given.failures)
+    readable, done = np.setdiff1d(given.readable, list(failures), assume_unique=True), 0
     for model, of_currency in _models(given, readable, markets, today, name, failures):
-        for rows, pillars in batches(given.quotes, np.arange(len(given.points)), of_currency, model):
+        for rows, pillars in batches(given.source, given.quotes, np.arange(len(given.points)), of_currency, model):
             credit = strip(model, quotes_of(given, rows, settings, pillars), settings.negative_hazard)
             for result, measure in zip(results, measures, strict=True):
-                result[rows] = measured(credit, measure, points)[order].T
+                result[rows] = measured(credit, measure, points, coupons=given.coupon[rows])[order].T
             failures.update(no_fits_of(given, rows, credit, settings))
             done += len(rows)
             progress(done, len(readable))
@@ -72,7 +84,7 @@ def strip_grid(
 def _models(
     given: Grid, rows: Integers, markets: Markets, today: int, name: ModelName, failures: dict[int, CdsError]
 ) -> list[tuple[Model, Integers]]:
-    """A currency with no rates fails its own names, or the whole grid if it is the only one."""
+    """The model and the rows of each currency. One with no rates fails its own names, or the grid if it is alone."""
     models, refusals = [], []
     for currency, of_currency in by_currency(given, rows):
         try:
@@ -94,26 +106,50 @@ def by_currency(table: NamedRows, rows: Integers) -> Iterator[tuple[str, Integer
     yield from ((currency, rows[currencies == currency]) for currency in dict.fromkeys(currencies.tolist()))
 
 
+def by_kind(table: QuoteTable, rows: Integers) -> Iterator[Integers]:
+    """The rows of each kind of quote."""
+    kinds = table.kinds[rows]
+    yield from (rows[kinds == kind] for kind in np.flatnonzero(np.bincount(kinds)))
+
+
 def quotes_of(given: Grid, rows: Integers, settings: Settings, pillars: Integers | slice = slice(None)) -> Quotes:
+    """The quotes of rows that are of one kind."""
+    kinds = {given.source.kind(of_kind[0]).stripped for of_kind in by_kind(given.source, rows)}
+    if len(kinds) > 1:
+        raise InputError(f"{given.column_map.table.name} has several kinds of quote, but needs one here: split it")
     points = tuple(np.array(given.points)[pillars].tolist())
     values = given.quotes.take(rows, axis=1)[pillars]
-    return Quotes(settings.stripped_kind, points, values, given.recovery[rows], given.coupon[rows])
+    return Quotes(min(kinds, default=settings.stripped_kind), points, values, given.recovery[rows], given.coupon[rows])
+
+
+def credit_of(given: Grid, rows: Integers, model: Model, settings: Settings) -> Credit:
+    """The curves of rows that may be quoted in any kinds."""
+    hazards, no_fits, kinds = np.empty((len(given.points), len(rows))), {}, given.source.kinds[rows]
+    for kind in np.unique(kinds):
+        names = np.flatnonzero(kinds == kind)
+        credit = strip(model, quotes_of(given, rows[names], settings), settings.negative_hazard)
+        hazards[:, names] = credit.curves.hazards
+        no_fits |= {int(names[name]): no_fit for name, no_fit in credit.no_fits.items()}
+    curves = HazardCurves(model.clock.times(given.points), hazards)
+    return Credit(model, given.points, curves, 1 - given.recovery[rows], no_fits)
 
 
 def no_fits_of(given: Grid, rows: Integers, credit: Credit, settings: Settings) -> dict[int, CdsError]:
+    """By row, why no curve fits. `credit` holds the curves of `rows`."""
     failures: dict[int, CdsError] = {}
     for name, no_fit in credit.no_fits.items():
         row, pillar = int(rows[name]), given.points.index(credit.pillars[no_fit.pillar])
         place = given.describe(row, pillar)
-        failures[row] = explain(no_fit, given.quotes[pillar, row], settings.quote_kind, settings, place)
+        failures[row] = explain(no_fit, given.quotes[pillar, row], given.source.kind(row), settings, place)
     return failures
 
 
-def batches(quotes: Floats, pillars: Integers, rows: Integers, model: Model) -> Iterator[tuple[Integers, Integers]]:
-    """Rows that can be stripped together, and which of `pillars` they use."""
+def batches(
+    table: QuoteTable, quotes: Floats, pillars: Integers, rows: Integers, model: Model
+) -> Iterator[tuple[Integers, Integers]]:
+    """Rows that can be stripped together, and which of `pillars` they use. Those count the rows of `quotes`."""
     size = _QUOTES_AT_ONCE // len(pillars)
-    for first in range(0, len(rows), size):
-        batch = rows[first : first + size]
+    for batch in (each[first : first + size] for each in by_kind(table, rows) for first in range(0, len(each), size)):
         if not model.name.pays_on_pillars:
             yield batch, pillars
             continue

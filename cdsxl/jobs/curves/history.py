@@ -8,7 +8,7 @@ import numpy as np
 from cdsxl.core.curves import Flags, Floats, Integers
 from cdsxl.errors import CdsError, Doubt, InputError
 from cdsxl.jobs.choices import read_grid_measure, read_model
-from cdsxl.jobs.curves.grids import batches, by_currency
+from cdsxl.jobs.curves.grids import batches, by_currency, roles_for, unmeasurable
 from cdsxl.jobs.curves.series import History
 from cdsxl.jobs.markets import Markets, read_markets
 from cdsxl.jobs.no_fit import explain
@@ -20,7 +20,8 @@ from cdsxl.market.pricing import Credit, Model
 from cdsxl.market.stripping import Quotes
 from cdsxl.progress import Progress, no_progress
 from cdsxl.reading.headers.binding import read_tables
-from cdsxl.reading.quotes.any_layout import read_quote_table, read_terms
+from cdsxl.reading.quotes.any_layout import read_quote_table
+from cdsxl.reading.quotes.fallbacks import read_terms
 from cdsxl.reading.quotes.pillars import in_order
 from cdsxl.reading.quotes.trade_date import has_defaulted, live_point
 from cdsxl.reading.records import QuoteTable
@@ -40,9 +41,10 @@ class _Batch(NamedTuple):
 
 
 def history(quotes: Given, recovery: Given, rates: Given, settings: Given, measure: Given, model: Given) -> Result:
-    markets, wanted, name = read_markets(rates, settings), read_grid_measure(measure), read_model(model, ModelName.ISDA)
+    markets, name = read_markets(rates, settings), read_model(model, ModelName.ISDA)
+    wanted, is_standard = read_grid_measure(measure, name), name is ModelName.ISDA
     (table,) = read_tables(rates, quotes=quotes)
-    given = read_quote_table(table, markets.settings, standard=name is ModelName.ISDA, recovery=recovery)
+    given = read_quote_table(table, markets.settings, standard=is_standard, recovery=recovery, also=roles_for(wanted))
     return strip_history(given, recovery, markets, name, [wanted]).by_day()
 
 
@@ -55,8 +57,9 @@ def strip_history(
     at: Sequence[Maturity] | None = None,
     progress: Progress = no_progress,
 ) -> History:
-    """At the maturities quoted, unless `at` asks for others."""
-    recoveries, coupons, row_failures = read_terms(quotes, recovery, markets.settings)
+    """Each measure on each day, at the maturities quoted, unless `at` asks for others."""
+    recoveries, coupons, row_failures = read_terms(quotes, recovery, markets.settings, standard=model is ModelName.ISDA)
+    row_failures = unmeasurable(quotes, coupons, measures) | row_failures
     days = _days(quotes, row_failures)
     assert quotes.dates is not None
     for row in np.flatnonzero(quotes.default_dates <= quotes.dates).tolist():
@@ -79,7 +82,7 @@ def strip_history(
             f"{markets.rates.name}: figures beside dates suit one trade date, but the history has several. Give them "
             "by tenor, or head their dates Maturity and add a Date column"
         )
-    lots: list[_Batch] = []
+    pending: list[_Batch] = []
     refusals, any_market = [], False
     for date, currency, rows in _groups(quotes, readable):
         try:
@@ -89,13 +92,15 @@ def strip_history(
             result.failures.update(dict.fromkeys(rows.tolist(), error))
         else:
             any_market = True
-            lots += _lots_of_day(result, rows, chosen, recoveries, coupons, markets.settings)
+            pending += _batches_of_day(result, rows, chosen, recoveries, coupons)
     if refusals and not any_market:
         raise refusals[0]
-    done, total = 0, sum(len(lot.rows) for lot in lots)
-    for lot, credit in zip(lots, strip_days((lot.day for lot in lots), markets.settings.negative_hazard), strict=True):
-        _record(result, lot, credit, measures, markets.settings)
-        done += len(lot.rows)
+    done, total = 0, sum(len(batch.rows) for batch in pending)
+    for batch, credit in zip(
+        pending, strip_days((batch.day for batch in pending), markets.settings.negative_hazard), strict=True
+    ):
+        _record(result, batch, credit, measures, markets.settings)
+        done += len(batch.rows)
         progress(done, total)
     return result
 
@@ -137,10 +142,10 @@ def _groups(quotes: QuoteTable, rows: Integers) -> Iterator[tuple[int, str, Inte
         )
 
 
-def _lots_of_day(
-    result: History, rows: Integers, model: Model, recoveries: Floats, coupons: Floats, settings: Settings
+def _batches_of_day(
+    result: History, rows: Integers, model: Model, recoveries: Floats, coupons: Floats
 ) -> Iterator[_Batch]:
-    """A tenor that has expired by this day fails alone, and the curve is stripped from the others."""
+    """The batches of one day's rows. A tenor that has expired fails alone, and the others make the curve."""
     quotes = result.quotes
     points, expired = _points(quotes.maturities, model)
     asked, unaskable = (
@@ -162,22 +167,24 @@ def _lots_of_day(
         result.failures.update({row: error.at(quotes.named(row)) for row in rows.tolist()})
         return
     given = np.array([used[index] for index in order], dtype=np.intp)
-    for batch, pillars in batches(quotes.quotes, given, rows, model) if asked and rows.size else ():
+    for alike, pillars in batches(quotes, quotes.quotes, given, rows, model) if asked and rows.size else ():
         ends = tuple(points[at] for at in pillars.tolist())
-        figures = quotes.quotes.take(batch, axis=1).take(pillars, axis=0)
-        day = Day(model, Quotes(settings.stripped_kind, ends, figures, recoveries[batch], coupons[batch]))
-        yield _Batch(day, batch, pillars, asked)
+        figures = quotes.quotes.take(alike, axis=1).take(pillars, axis=0)
+        day = Day(model, Quotes(quotes.kind(alike[0]).stripped, ends, figures, recoveries[alike], coupons[alike]))
+        yield _Batch(day, alike, pillars, asked)
 
 
-def _record(result: History, lot: _Batch, credit: Credit, measures: Sequence[Measure], settings: Settings) -> None:
+def _record(result: History, batch: _Batch, credit: Credit, measures: Sequence[Measure], settings: Settings) -> None:
     quotes = result.quotes
-    places = lot.rows if len(lot.asked) == len(result.maturities) else np.ix_(lot.rows, np.array(list(lot.asked)))
+    places = (
+        batch.rows if len(batch.asked) == len(result.maturities) else np.ix_(batch.rows, np.array(list(batch.asked)))
+    )
     for values, measure in zip(result.values, measures, strict=True):
-        values[places] = measured(credit, measure, list(lot.asked.values())).T
+        values[places] = measured(credit, measure, list(batch.asked.values()), coupons=batch.day.quotes.coupon).T
     for name, no_fit in credit.no_fits.items():
-        row, at = int(lot.rows[name]), int(lot.pillars[no_fit.pillar])
+        row, at = int(batch.rows[name]), int(batch.pillars[no_fit.pillar])
         result.failures[row] = explain(
-            no_fit, quotes.quotes[at, row], settings.quote_kind, settings, quotes.quote_place(row, at)
+            no_fit, quotes.quotes[at, row], quotes.kind(row), settings, quotes.quote_place(row, at)
         )
 
 

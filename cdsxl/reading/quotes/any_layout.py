@@ -10,6 +10,7 @@ from cdsxl.errors import CdsError, InputError, located
 from cdsxl.market.conventions import Settings
 from cdsxl.reading.headers.column_map import ColumnMap, Layout
 from cdsxl.reading.headers.plausibility import (
+    check_coupons,
     check_quote_dates,
     check_quote_sizes,
     check_spreads_are_no_coupons,
@@ -21,16 +22,15 @@ from cdsxl.reading.quotes.history import gather_history
 from cdsxl.reading.quotes.identity import (
     curve_numbers,
     on_each_date,
-    other_kinds,
     read_labels,
     told_apart,
     with_versions_joined,
 )
 from cdsxl.reading.quotes.keys import gather_keys, with_known_units
 from cdsxl.reading.quotes.long import gather_long
-from cdsxl.reading.quotes.raw import RawQuotes, numbered
-from cdsxl.reading.quotes.terms import needs_coupon, read_defaults
-from cdsxl.reading.records import QuoteTable
+from cdsxl.reading.quotes.raw import Problems, RawQuotes, numbered
+from cdsxl.reading.quotes.terms import read_defaults
+from cdsxl.reading.records import KINDS, DateHeading, QuoteTable
 from cdsxl.reading.values.cells import Cell, is_blank
 from cdsxl.reading.values.figures import Quantity
 from cdsxl.reading.values.names import missing_name, name_keys
@@ -39,7 +39,6 @@ from cdsxl.reading.values.quantities import (
     FACTOR,
     RECOVERY,
     coupon_column_quantity,
-    read_recovery,
     without_unquoted,
 )
 from cdsxl.reading.values.roles import Role
@@ -57,14 +56,21 @@ _NO_QUOTES = InputError("there are no quotes: give at least one")
 
 
 def read_quote_table(
-    table: Table, settings: Settings, today: int | None = None, *, standard: bool = True, recovery: Given = None
+    table: Table,
+    settings: Settings,
+    today: int | None = None,
+    *,
+    standard: bool = True,
+    recovery: Given = None,
+    also: tuple[Role, ...] = (),
 ) -> QuoteTable:
-    """`today` is the trade date, if there is one; it helps to tell dates of observation from maturities."""
-    return quote_table(quote_columns(table, settings, today, standard=standard, recovery=recovery), settings)
+    """The quotes of a table. The trade date `today`, if any, helps to tell dates of observation from maturities."""
+    column_map = quote_columns(table, settings, today, standard=standard, recovery=recovery, also=also)
+    return quote_table(column_map, settings, also)
 
 
-def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
-    """The quotes in those columns. A row that cannot be read fails alone."""
+def quote_table(column_map: ColumnMap, settings: Settings, also: tuple[Role, ...] = ()) -> QuoteTable:
+    """The quotes in those columns, with the roles that the caller `also` reads. A bad row fails alone."""
     settings = with_known_units(column_map, settings)
     found = _LAYOUTS[column_map.layout](column_map, settings)
     columns, problems, height = found.columns, found.problems, len(found.source_rows)
@@ -72,7 +78,7 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
     keys = name_keys(issuers)
     labels, label_errors = read_labels(columns, settings)
     recoveries = _terms(found, Role.RECOVERY, RECOVERY, column_map, settings)
-    coupons = _terms(found, Role.COUPON, coupon_column_quantity(settings), column_map, settings)
+    coupons = _coupons(found, column_map, settings, of_every_row=Role.COUPON in also)
     default_dates = np.full(height, np.nan)
     if Role.DEFAULTED in columns:
         default_dates, errors = read_defaults(columns[Role.DEFAULTED], column_map.heading(Role.DEFAULTED), settings)
@@ -84,9 +90,8 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
     days, dates = on_each_date(curves, columns.get(Role.DATE))
     if Role.VERSION in columns and dates is not None and not all_distinct:
         curves = with_versions_joined(curves, dates, columns, settings)
-    blanks = _blank_rows(found, issuers)
+    blanks = _blank_rows(found, issuers) | found.superseded
     with located(column_map.table.name):
-        blanks |= _superseded_rows(found, days, blanks, settings)
         _check_sizes(found, settings)
         if column_map.layout is Layout.LIST and settings.quote_kind.is_spread:
             check_spreads_are_no_coupons(found.quotes, column_map, settings)
@@ -101,7 +106,7 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
     headings = zip(found.headings, found.maturities, strict=True)
     result = QuoteTable(
         column_map=column_map,
-        names=issuers if all_distinct else told_apart(issuers, keys, curves, columns),
+        names=issuers if all_distinct else told_apart(issuers, keys, curves, columns, settings),
         issuers=issuers,
         keys=keys,
         labels=labels,
@@ -110,7 +115,7 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
         source_rows=found.source_rows,
         cells=found.cells,
         maturities=found.maturities,
-        tenor_headings=[maturity.date or cell for cell, maturity in headings],
+        tenor_headings=[DateHeading(maturity.date) if maturity.date else cell for cell, maturity in headings],
         quotes=found.quotes,
         quote_rows=found.quote_rows,
         curves=curves,
@@ -121,7 +126,7 @@ def quote_table(column_map: ColumnMap, settings: Settings) -> QuoteTable:
         own_coupons=coupons,
         factors=factors,
         losses=losses,
-        spread=settings.quote_kind.is_spread,
+        kinds=found.kinds,
         default_dates=default_dates,
     )
     for row, (what, error, source_row) in problems.items():
@@ -142,6 +147,26 @@ def _terms(
         values[row] = np.inf
         found.problems.setdefault(row, (role.lower(), error, None))
     return values
+
+
+def _coupons(found: RawQuotes, column_map: ColumnMap, settings: Settings, *, of_every_row: bool) -> Floats | None:
+    """One that cannot be read fails its row only if the caller, or the row's kind of quote, needs it."""
+    problems: Problems = {}
+    coupons = _terms(
+        replace(found, problems=problems), Role.COUPON, coupon_column_quantity(settings), column_map, settings
+    )
+    if coupons is None:
+        return None
+    try:
+        check_coupons(
+            column_map.heading(Role.COUPON), found.columns[Role.COUPON], column_map.table.decimal_mark, settings
+        )
+    except InputError as error:
+        problems = dict.fromkeys(range(len(coupons)), ("coupon", error, None))
+    for row, problem in problems.items():
+        if of_every_row or KINDS[found.kinds[row]].needs_coupon:
+            found.problems.setdefault(row, problem)
+    return coupons
 
 
 def _index_terms(
@@ -184,27 +209,23 @@ def _blank_rows(found: RawQuotes, issuers: Sequence[Cell]) -> set[int]:
     return blanks
 
 
-def _superseded_rows(found: RawQuotes, days: Integers, blanks: set[int], settings: Settings) -> set[int]:
-    """In a grid with a column for the kind of quote, the rows of other kinds than the one wanted."""
-    if Role.KIND not in found.columns:
-        return set()
-    rows = (row for row in range(len(days)) if row not in blanks)
-    superseded, errors = other_kinds(cells_of(found.columns[Role.KIND]), days, rows, settings)
-    found.quotes[:, [*superseded, *errors]] = np.nan
-    found.problems.update({row: ("", error, None) for row, error in errors.items()})
-    return superseded
-
-
 def _check_sizes(found: RawQuotes, settings: Settings) -> None:
-    """In a table that is plainly in bp, a name that is not fails alone."""
-    check_quote_sizes(found.quotes, found.written, settings.quote_kind, settings)
-    if settings.quote_kind.is_spread and settings.spread_unit is None:
-        for row in tiny_spreads(found.quotes, found.written):
-            error = InputError(
-                f"every spread is below 1 (the median is {np.nanmedian(found.quotes[:, row]):g}), but the table's "
+    """Each kind of quote is judged by itself. Among spreads that are plainly in bp, a name that is not fails alone."""
+    for code in np.flatnonzero(np.bincount(found.kinds)).tolist():
+        kind, is_of_kind = KINDS[code], found.kinds == code
+        quotes = found.quotes if is_of_kind.all() else np.where(is_of_kind, found.quotes, np.nan)
+        try:
+            check_quote_sizes(quotes, found.written, kind, settings)
+        except InputError as error:
+            if kind is settings.quote_kind:
+                raise
+            found.problems.update(dict.fromkeys(np.flatnonzero(is_of_kind).tolist(), ("", error, None)))
+        for row in tiny_spreads(quotes, found.written) if kind.is_spread and settings.spread_unit is None else ():
+            tiny = InputError(
+                f"every spread is below 1 (the median is {np.nanmedian(quotes[:, row]):g}), but the table's "
                 "spread unit is bp. Give these in bp too, or if so few are meant, add the setting spread unit=bp"
             )
-            found.problems.setdefault(row, ("", error, None))
+            found.problems.setdefault(row, ("", tiny, None))
 
 
 def _check_names(
@@ -223,28 +244,3 @@ def _check_names(
             )
     if Role.NAME in found.columns and "" in keys:
         found.problems.update({row: ("", missing_name(issuers[row]), None) for row, key in enumerate(keys) if not key})
-
-
-def read_terms(table: QuoteTable, recovery: Given, settings: Settings) -> tuple[Floats, Floats, dict[int, CdsError]]:
-    """Every row's recovery and coupon, where its own overrides the argument or the setting; and all rows that fail."""
-    fallback = read_recovery(recovery, has_column=table.own_recoveries is not None)
-    terms: dict[str, tuple[Floats | None, float | None]] = {
-        "recovery": (table.own_recoveries, fallback),
-        "coupon": (None, 0.0),
-    }
-    if settings.quote_kind.needs_coupon:
-        if table.own_coupons is None and settings.coupon is None:
-            raise needs_coupon(settings, " or a Coupon column")
-        terms["coupon"] = table.own_coupons, settings.coupon
-    failures, filled = dict(table.failures), []
-    for what, (own, otherwise) in terms.items():
-        values = np.full(len(table.names), np.nan if otherwise is None else otherwise)
-        if own is not None:
-            values = np.where(np.isnan(own), values, own)
-            values[np.isinf(values)] = np.nan
-        empty = InputError(f"the cell is empty, and no {what} is given for the grid as a whole: fill in one of them")
-        for row in np.flatnonzero(np.isnan(values)).tolist():
-            if row not in table.blanks:
-                failures.setdefault(row, empty.at(f"{table.named(row)}, {what}"))
-        filled.append(values)
-    return filled[0], filled[1], failures

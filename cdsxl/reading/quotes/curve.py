@@ -19,7 +19,8 @@ from cdsxl.reading.headers.headings import kind_in
 from cdsxl.reading.headers.observations import are_observations, as_a_history, quoted_dates
 from cdsxl.reading.headers.plausibility import check_quote_sizes
 from cdsxl.reading.headers.units import check_quote_heading
-from cdsxl.reading.quotes.identity import other_kinds, read_labels
+from cdsxl.reading.quotes.identity import read_labels
+from cdsxl.reading.quotes.kinds import check_marks
 from cdsxl.reading.quotes.pillars import Pillars, check_count, discount_factors, in_order, pillars_of, too_many_pillars
 from cdsxl.reading.quotes.terms import (
     HAS_DEFAULTED,
@@ -153,9 +154,7 @@ def _check_is_one_curve(pillars: Pillars, clock: Clock, settings: Settings) -> s
                 f"{'cdsHistory' if role is Role.DATE else 'cdsGrid'}; for one, select its rows alone"
             )
     if any(map(kind_in, kinds := pillars.beside(Role.KIND))):
-        other_kinds(kinds, np.zeros(len(kinds), dtype=np.intp), range(len(kinds)), settings)
-        if len(set(map(kind_in, kinds))) > 1:
-            raise InputError("the rows have different kinds of quote, but a curve has one: select its rows alone")
+        check_marks(kinds, settings)
     return max(labels.get(Role.CURRENCY, [""]))
 
 

@@ -13,6 +13,7 @@ from cdsxl.reading.headers.transposed import is_transposed
 from cdsxl.reading.headers.units import are_bond_prices
 from cdsxl.reading.quotes.grid import grid_columns, loose_tenor
 from cdsxl.reading.quotes.history import history_columns
+from cdsxl.reading.quotes.kinds import take_their_coupons
 from cdsxl.reading.quotes.long import list_columns
 from cdsxl.reading.quotes.shapes import curve_or_grid
 from cdsxl.reading.quotes.terms import quote_roles, stand_in_name, take_terms
@@ -55,11 +56,12 @@ def quote_columns(
         layout, builder = _by_its_rows(start, today)
         builder.layout = layout
         if layout is None:
-            return grid_columns(builder, named_by, standard=standard)
-        if layout is Layout.HISTORY:
+            builder = grid_columns(builder, named_by, standard=standard)
+        elif layout is Layout.HISTORY:
             history_columns(builder, standard=standard)
         else:
             list_columns(builder, named_by, standard=standard)
+        take_their_coupons(builder)
         return builder
 
     schema = Schema(Layout.GRID, _WANTED, (), (), quote_roles(settings, also), choose, check)
@@ -130,7 +132,7 @@ def _keys(builder: ColumnMapBuilder) -> Layout | None:
 
 
 def _days_or_quotes(builder: ColumnMapBuilder, today: int | None) -> Layout | None:
-    """On finding one, the survey is given its columns of dates and of maturities."""
+    """On finding one, the builder is given its columns of dates and of maturities."""
     times = find_times(builder, today)
     name = _name_column(builder, times)
     if name is not None and sum(map(bool, map(tenor_heading, builder.sample(name)))) > 1:

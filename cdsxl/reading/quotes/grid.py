@@ -22,6 +22,8 @@ from cdsxl.reading.headers.headings import (
 from cdsxl.reading.headers.observations import are_dates
 from cdsxl.reading.headers.transposed import tenors_run_down
 from cdsxl.reading.headers.units import check_quote_heading, maturity_unit, under_tenor_heading
+from cdsxl.reading.quotes.identity import curve_numbers, on_each_date
+from cdsxl.reading.quotes.kinds import quote_columns_of, read_block, take_other_kinds
 from cdsxl.reading.quotes.pillars import read_pillar, too_many_pillars
 from cdsxl.reading.quotes.raw import Problems, RawQuotes
 from cdsxl.reading.quotes.terms import not_understood, stand_in_name, take_terms, unheaded_name
@@ -30,7 +32,7 @@ from cdsxl.reading.values.cells import Cell, error_code, is_blank, shown, unread
 from cdsxl.reading.values.dates import read_dates, settled_order
 from cdsxl.reading.values.maturities import shows_date
 from cdsxl.reading.values.names import name_keys
-from cdsxl.reading.values.quantities import read_quotes, without_unquoted
+from cdsxl.reading.values.quantities import without_unquoted
 from cdsxl.reading.values.roles import LABEL_ROLES, MATURITY_ROLES, Role
 from cdsxl.reading.values.table import cell_at, cells_of
 
@@ -47,7 +49,7 @@ def grid_columns(builder: ColumnMapBuilder, named_by: str, *, standard: bool) ->
             builder = turned(builder)
     with builder.noting():
         tenors = _tenor_columns(builder)
-        builder.uses |= {column: Use(Role.QUOTE, tenor) for column, tenor in tenors.items()}
+        tenors = _take_quotes(builder, tenors)
         if len(tenors) > MAX_PILLARS:
             raise too_many_pillars("the header", len(tenors))
         take_terms(builder)
@@ -61,7 +63,8 @@ def grid_columns(builder: ColumnMapBuilder, named_by: str, *, standard: bool) ->
             settings = under_tenor_heading(builder.header.cells[column], builder.settings)
             for heading in (builder.header.cells[column], said):
                 check_quote_heading(heading, builder.headed.columns[column], settings, standard=standard)
-        if len(tenors) == 1 and _has_older_series(builder, *tenors.values()):
+        distinct = {use.maturity for use in builder.uses.values() if use.maturity}
+        if len(distinct) == 1 and _has_older_series(builder, *distinct):
             builder.take(Role.MATURITY)
             builder.layout = Layout.LONG
     return builder
@@ -108,10 +111,19 @@ def _tenor_columns(builder: ColumnMapBuilder) -> dict[int, Maturity]:
             f"For {shown(seen)}, write just {tenor_mentioned(seen)}, with one mid quote a tenor" if seen else NO_HEADER
         )
         raise InputError(f"found no tenors, but need {_WANTED}. {hint}")
-    # Vendors put Upfront5y beside Spread5y.
+    return dict(sorted(tenors.items()))
+
+
+def _take_quotes(builder: ColumnMapBuilder, tenors: dict[int, Maturity]) -> dict[int, Maturity]:
+    """Returns the columns that are read as the wanted kind. Vendors put Upfront5y beside Spread5y."""
     wanted = _of_this_kind(builder, tenors)
-    kept = {column: tenor for column, tenor in tenors.items() if column in wanted or tenor not in wanted.values()}
-    return dict(sorted(kept.items()))
+    builder.uses |= {column: Use(Role.QUOTE, tenor) for column, tenor in wanted.items()}
+    if wanted:
+        loose = {at: tenor for at in builder.spare() if (tenor := loose_tenor(builder.header.open[at]))}
+        take_other_kinds(builder, {column: Use(Role.QUOTE, tenor) for column, tenor in (loose | tenors).items()})
+    lone = {at: tenor for at, tenor in tenors.items() if at not in builder.uses and tenor not in wanted.values()}
+    builder.uses |= {column: Use(Role.QUOTE, tenor) for column, tenor in lone.items()}  # to be doubted
+    return dict(sorted((wanted | lone).items()))
 
 
 def loose_tenor(cell: Cell) -> Maturity | None:
@@ -191,23 +203,37 @@ def _check_unread_columns(builder: ColumnMapBuilder, tenors: dict[int, Maturity]
 
 
 def gather_grid(column_map: ColumnMap, settings: Settings) -> RawQuotes:
-    header, columns = column_map.headed.header, column_map.headed.columns
-    tenors = {column: use.maturity for column, use in column_map.uses.items() if use.maturity is not None}
-    written = [without_unquoted(columns[column], settings) for column in tenors]
-    quotes = np.empty((len(tenors), len(columns[0])))
+    header, columns, quoted = column_map.headed.header, column_map.headed.columns, quote_columns_of(column_map)
+    terms = {use.role: columns[column] for column, use in column_map.uses.items() if column not in quoted}
+    tenors = [tenor for column in quoted if (tenor := column_map.uses[column].maturity) is not None]
+    written = [without_unquoted(columns[column], settings) for column in quoted]
+    curves = rows = np.arange(column_map.height)
+    if (marks := terms.get(Role.KIND)) is not None:  # a name may have a row for each kind
+        curves = on_each_date(curve_numbers(terms, len(rows), settings), terms.get(Role.DATE))[0]
+    block = read_block(column_map, written, marks, curves, settings)
     problems: Problems = {}
-    for index, (column, tenor) in enumerate(tenors.items()):
-        units = under_tenor_heading(header[column], settings)
-        quotes[index], errors = read_quotes(written[index], column_map.table.decimal_mark, settings.quote_kind, units)
-        for row, error in errors.items():
-            problems.setdefault(row, (str(tenor), error, None))
+    for (index, row), error in sorted(block.errors.items()):
+        problems.setdefault(row, (str(tenors[index]), error, None))
+    # Columns of other kinds share the row of their tenor.
+    own = [at for at, column in enumerate(quoted) if column_map.uses[column].role is Role.QUOTE]
+    places = {tenors[at]: at for at in own}
+    for at in sorted(set(range(len(quoted))) - set(own)):
+        place = places.setdefault(tenors[at], at)
+        for row in np.flatnonzero(np.abs(block.quotes[place] - block.quotes[at]) > 0).tolist():
+            problems.setdefault(row, (str(tenors[at]), InputError("it is quoted twice: keep one"), None))
+        block.quotes[place] = np.fmax(block.quotes[place], block.quotes[at])
+    kept = sorted({*own, *places.values()})
     return RawQuotes(
-        list(tenors.values()),
-        [header[column] for column in tenors],
-        quotes,
-        lambda row: (cell_at(cells, row) for cells in written),
-        {use.role: columns[column] for column, use in column_map.uses.items() if column not in tenors},
+        [tenors[at] for at in kept],
+        [header[quoted[at]] for at in kept],
+        block.quotes if len(kept) == len(quoted) else block.quotes[kept],
+        block.kinds[0],
+        lambda row: (
+            cell_at(cells, row) for cells, is_kept in zip(written, block.kept[:, row], strict=True) if is_kept
+        ),
+        terms,
         lambda column: cells_of(columns[column]),
-        np.arange(len(columns[0])),
+        rows,
         problems,
+        superseded=frozenset(() if marks is None else np.flatnonzero(~block.kept.any(axis=0)).tolist()),
     )

@@ -1,7 +1,7 @@
 """A history: dates down, and a column for each name, or for each tenor of each name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -18,14 +18,15 @@ from cdsxl.reading.headers.plausibility import check_names_share_a_unit
 from cdsxl.reading.headers.rivals import may_be_a_term
 from cdsxl.reading.headers.units import check_quote_heading, check_unit
 from cdsxl.reading.headers.wordings import TOTALS
+from cdsxl.reading.quotes.kinds import ROLES_OF_QUOTES, read_block, take_other_kinds
 from cdsxl.reading.quotes.raw import Entries, RawQuotes, first_filled, maturities_in, numbered, pivoted
 from cdsxl.reading.quotes.terms import is_row_numbers, not_understood, take_terms
 from cdsxl.reading.quotes.times import heads_a_name
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, shown
 from cdsxl.reading.values.names import as_text, name_keys
-from cdsxl.reading.values.quantities import quote_quantity, read_quotes, without_unquoted
+from cdsxl.reading.values.quantities import quote_quantity, without_unquoted
 from cdsxl.reading.values.roles import Role
-from cdsxl.reading.values.table import Column, cell_at, cells_of, no_rows
+from cdsxl.reading.values.table import Column, cells_of, no_rows
 
 
 def history_columns(builder: ColumnMapBuilder, *, standard: bool) -> None:
@@ -39,6 +40,8 @@ def history_columns(builder: ColumnMapBuilder, *, standard: bool) -> None:
         take_terms(builder)
         series = _one_series(builder, standard) or _named_series(builder, dates, standard)
         builder.uses |= {column: Use(Role.QUOTE, each.tenor, each) for column, each in series.items()}
+        take_other_kinds(builder, _other_series(builder, series))
+        series = {column: use.series for column, use in builder.uses.items() if use.series is not None}
         if (factor := builder.taken(Role.FACTOR)) is not None and len({each.name for each in series.values()}) > 1:
             doubt = "one Factor cannot serve several names. Give a row for each name and date, or pass over it"
             raise ask_to_ignore(doubt, [builder.header.cells[factor]])
@@ -113,6 +116,28 @@ def _named_series(builder: ColumnMapBuilder, dates: int, standard: bool) -> dict
     return {column: series_in(names[column] if len(names) > 1 else as_text(header[column])) for column in columns}
 
 
+def _other_series(builder: ColumnMapBuilder, series: Mapping[int, Series]) -> dict[int, Use]:
+    """Columns that may hold another kind of quote. A share has a price too, so a tenor or a coupon must show a CDS."""
+    header, first = builder.header, next(iter(series.values()))
+    if not first.name:
+        found = {at: first if header.role(at) else series_in(as_text(header.open[at])) for at in builder.spare()}
+        found = {
+            at: each
+            for at, each in found.items()
+            if header.role(at) in ROLES_OF_QUOTES or (each.tenor and not each.name)
+        }
+    else:
+        names = {each.name.partition(" ")[0] for each in series.values()}
+        found = {
+            at: each
+            for at in builder.spare()
+            if not header.role(at) and not _is_no_close(header.open[at]) and _unit_in_heading(header.open[at])
+            if (each := series_in(as_text(header.open[at]))).tenor
+            or (builder.settings.coupon and each.name.partition(" ")[0] not in names)
+        }
+    return {at: Use(Role.QUOTE, each.tenor, each) for at, each in found.items() if builder.has_figures(at)}
+
+
 def _unit_in_heading(heading: Cell) -> Cell:
     """The heading, if it says something of its figures. A name alone does not, be it BP or Convatec."""
     text = as_text(heading)
@@ -142,42 +167,30 @@ def gather_history(column_map: ColumnMap, settings: Settings) -> RawQuotes:
     columns, height = column_map.headed.columns, len(column_map.headed.columns[0])
     series = {column: use.series for column, use in column_map.uses.items() if use.series is not None}
     written = [without_unquoted(columns[column], settings) for column in series]
-    read = [read_quotes(cells, column_map.table.decimal_mark, settings.quote_kind, settings) for cells in written]
-    quotes = np.column_stack([values for values, _ in read])  # this and the next have the shape of the user's block
 
     # A series takes the dates nearest to its left.
     dated = [column for column, use in column_map.uses.items() if use.role is Role.DATE]
     its_dates = np.maximum(np.searchsorted(dated, list(series)) - 1, 0)
     dates = [cell for column in dated for cell in cells_of(columns[column])]
-    date_cells = np.arange(height)[:, None] + height * its_dates
+    date_cells = np.arange(height)[:, None] + height * its_dates  # in the shape of the user's block
     undated, totals = (np.array(list(map(test, dates)))[date_cells] for test in (is_blank, _is_total))
-    source_rows, which = np.nonzero(~totals & ~(undated & np.isnan(quotes)))
+    curves = numbered((*name_keys([each.name]), *each[2:]) for each in series.values())
+    days = numbered(map(str, dates))[date_cells] * len(series) + curves  # a number for each curve on each date
+    block = read_block(column_map, written, column_map.by_role.get(Role.KIND), days.T, settings)
+    source_rows, which = np.nonzero(~totals & ~(undated & np.isnan(block.quotes.T)) & block.kept.T)
     if not source_rows.size:
         raise no_rows(column_map.table.name, "a row a day")
 
-    curves = numbered((*name_keys([each.name]), *each[2:]) for each in series.values())
-    rows = numbered((numbered(map(str, dates))[date_cells[source_rows, which]] * len(series) + curves[which]).tolist())
     tenors, maturities = _maturities(column_map, list(series.values()), settings)
-    entry_at = np.full(quotes.shape, -1)
-    entry_at[source_rows, which] = np.arange(len(rows))
-    errors = {int(entry_at[row, index]): error for index, (_, bad) in enumerate(read) for row, error in bad.items()}
-    errors.pop(-1, None)
-    entries = Entries(
-        rows,
-        source_rows,
-        np.broadcast_to(tenors, quotes.shape)[source_rows, which],
-        maturities,
-        quotes[source_rows, which],
-        errors,
-        lambda entry: cell_at(written[which[entry]], source_rows[entry]),
-    )
+    rows, tenors = numbered(days[source_rows, which].tolist()), np.broadcast_to(tenors, days.shape)[source_rows, which]
+    entries = Entries(rows, source_rows, tenors, maturities, *block.one_by_one(written, which, source_rows))
     firsts = entries.firsts
     said = _said_by_headings(list(series.values()), which[firsts].tolist())
     said[Role.DATE] = [dates[cell] for cell in date_cells[source_rows[firsts], which[firsts]].tolist()]
     beside = {
         use.role: column
         for column, use in column_map.uses.items()
-        if use.role not in (Role.QUOTE, Role.MATURITY, *said)
+        if use.role not in (*ROLES_OF_QUOTES, Role.MATURITY, *said)
     }
     return pivoted(
         entries, column_map, said | {role: first_filled(columns[at], entries) for role, at in beside.items()}, {}

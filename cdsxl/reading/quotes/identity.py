@@ -1,19 +1,16 @@
 """What a curve is: its name, tier, currency and clause, as far as a table gives them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from cdsxl.core.curves import Integers
 from cdsxl.errors import InputError
-from cdsxl.market.conventions import QuoteKind, Settings
-from cdsxl.reading.headers import wordings
+from cdsxl.market.conventions import Settings
 from cdsxl.reading.headers.column_map import ColumnMap
-from cdsxl.reading.headers.headings import kind_in, may_hold, says
-from cdsxl.reading.headers.units import other_kind
 from cdsxl.reading.quotes.raw import numbered
-from cdsxl.reading.values.cells import Cell, shown
+from cdsxl.reading.values.cells import Cell
 from cdsxl.reading.values.dates import read_dates
 from cdsxl.reading.values.figures import read_distinct
 from cdsxl.reading.values.labels import read_clause, read_currency, read_tier
@@ -32,7 +29,11 @@ _LABELS: Mapping[Role, Callable[[Cell], str]] = {
     **LABEL_READERS,
     Role.SERIES: lambda cell: _plain(cell).removeprefix("S"),
 }
-_VARIANTS = (Role.VERSION, Role.COUPON)  # they tell quotes apart, but no trade is matched on them
+
+
+def _variants(settings: Settings) -> tuple[Role, ...]:
+    """The roles that tell quotes apart, though no trade is matched on them."""
+    return (Role.VERSION, Role.COUPON) if settings.quote_kind.needs_coupon else (Role.VERSION,)
 
 
 def read_labels(
@@ -51,8 +52,7 @@ def read_labels(
 def curve_numbers(columns: Mapping[Role, Column], height: int, settings: Settings) -> Integers:
     """A number for each row, counted from 0 as they appear, and shared by the rows of one curve."""
     parts: list[Sequence[str]] = list(read_labels(columns, settings)[0].values())
-    variants = _VARIANTS if settings.quote_kind.needs_coupon else (Role.VERSION,)
-    parts += [name_keys(cells_of(columns[role])) for role in (Role.NAME, *variants) if role in columns]
+    parts += [name_keys(cells_of(columns[role])) for role in (Role.NAME, *_variants(settings)) if role in columns]
     if not parts:
         return np.zeros(height, dtype=np.intp)
     return numbered(parts[0] if len(parts) == 1 else zip(*parts, strict=True))
@@ -80,7 +80,7 @@ def with_versions_joined(
 
 
 def told_apart(
-    names: Sequence[Cell], keys: Sequence[str], curves: Integers, columns: Mapping[Role, Column]
+    names: Sequence[Cell], keys: Sequence[str], curves: Integers, columns: Mapping[Role, Column], settings: Settings
 ) -> Sequence[Cell]:
     """Where a name has several curves, each gains the labels in which those differ, as they were written."""
     firsts = np.unique(curves, return_index=True)[1].tolist()
@@ -90,7 +90,9 @@ def told_apart(
     if len(namesakes) == len(firsts):
         return names
     labels = [
-        (cells_of(columns[role]), _LABELS.get(role, _plain)) for role in (*_LABELS, *_VARIANTS) if role in columns
+        (cells_of(columns[role]), _LABELS.get(role, _plain))
+        for role in (*_LABELS, *_variants(settings))
+        if role in columns
     ]
     longer = {}
     for key, rows in namesakes.items():
@@ -102,34 +104,6 @@ def told_apart(
         for row in rows if differing else ():
             longer[curves[row]] = " ".join(filter(None, (as_text(cells[row]).strip() for cells in (names, *differing))))
     return [longer.get(curve, name) for curve, name in zip(curves.tolist(), names, strict=True)]
-
-
-def other_kinds(
-    kinds: Sequence[Cell], curves: Integers, rows: Iterable[int], settings: Settings
-) -> tuple[set[int], dict[int, InputError]]:
-    """Rows with another kind of quote: those whose curve has the kind wanted too, and why the rest fail."""
-    wanted = settings.quote_kind
-    fitting = read_distinct(kinds, lambda cell: _is_kind(cell, wanted))
-    rows = list(rows)
-    if settings.quote and not any(fitting[row] for row in rows):  # the user's word overrules par against quoted
-        fitting = read_distinct(kinds, lambda cell: may_hold(cell, wanted) and not says(cell, wordings.ONE_SIDE))
-    served = {curves[row] for row in rows if fitting[row]}
-    others = [row for row in rows if not fitting[row]]
-    errors = {row: _wrong_kind(kinds[row], wanted) for row in others if curves[row] not in served}
-    if errors and not served:
-        raise errors[min(errors)]
-    return set(others) - set(errors), errors
-
-
-def _is_kind(cell: Cell, wanted: QuoteKind) -> bool:
-    return kind_in(cell) in (None, wanted) and may_hold(cell, wanted) and not says(cell, wordings.ONE_SIDE)
-
-
-def _wrong_kind(cell: Cell, wanted: QuoteKind) -> InputError:
-    marked = f"its quotes are marked {shown(cell)}"
-    if says(cell, wordings.ONE_SIDE):
-        return InputError(f"{marked}, but need mid quotes. To strip one side all the same, leave that column out")
-    return other_kind(f"{marked}, but would be read as {wanted} quotes", kind_in(cell))
 
 
 def one_currency(column_map: ColumnMap) -> str:

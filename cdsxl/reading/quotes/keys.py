@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cdsxl.errors import InputError
-from cdsxl.market.conventions import Settings, SpreadUnit, UpfrontUnit
+from cdsxl.market.conventions import QuoteKind, Settings, SpreadUnit, UpfrontUnit
 from cdsxl.reading.headers.column_map import ColumnMap
 from cdsxl.reading.headers.headings import is_ticker, series_in
 from cdsxl.reading.quotes.long import gather_rows
@@ -28,8 +28,9 @@ def gather_keys(column_map: ColumnMap, settings: Settings) -> RawQuotes:
         columns[Role.RECOVERY] = recoveries
     keys = [_NO_KEY if key.is_recovery else key for key in keys]
     columns[Role.QUOTE] = [None if key is _NO_KEY else figure for key, figure in zip(keys, figures, strict=True)]
+    kinds = {settings.quote_kind, *(QuoteKind(key.kind) for key in keys if key.kind)}
     for role, parts in zip(_PARTS, zip(*keys, strict=True), strict=False):
-        is_read = role is not Role.COUPON or settings.quote_kind.needs_coupon
+        is_read = role is not Role.COUPON or any(kind.needs_coupon for kind in kinds)
         if role is Role.MATURITY or (is_read and any(parts) and not (role is Role.NAME and role in columns)):
             columns[role] = parts
     return gather_rows(column_map, columns, settings)

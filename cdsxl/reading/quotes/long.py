@@ -17,14 +17,15 @@ from cdsxl.reading.headers.rivals import may_be_a_term
 from cdsxl.reading.headers.units import check_quote_heading, check_unit, other_kind
 from cdsxl.reading.headers.wordings import TOTALS
 from cdsxl.reading.quotes.history import no_tenor
-from cdsxl.reading.quotes.identity import curve_numbers, on_each_date, other_kinds
+from cdsxl.reading.quotes.identity import curve_numbers, on_each_date
+from cdsxl.reading.quotes.kinds import ROLES_OF_QUOTES, quote_columns_of, read_block, take_other_kinds
 from cdsxl.reading.quotes.raw import Entries, Problems, RawQuotes, first_filled, maturities_in, numbered, pivoted
 from cdsxl.reading.quotes.terms import is_row_numbers, take_terms, unheaded_name
 from cdsxl.reading.values.cells import Cell, is_blank, shown
 from cdsxl.reading.values.keys import is_market_datum, key_in
-from cdsxl.reading.values.quantities import BARE_OR_PERCENT, quote_quantity, read_quotes, without_unquoted
+from cdsxl.reading.values.quantities import BARE_OR_PERCENT, quote_quantity, without_unquoted
 from cdsxl.reading.values.roles import MATURITY_ROLES, Role
-from cdsxl.reading.values.table import Column, cells_of
+from cdsxl.reading.values.table import Column, cells_of, filled
 
 
 def list_columns(builder: ColumnMapBuilder, named_by: str, *, standard: bool) -> None:
@@ -39,6 +40,7 @@ def list_columns(builder: ColumnMapBuilder, named_by: str, *, standard: bool) ->
             builder.use(name, Role.NAME)
     with builder.noting():
         _check_quotes(builder, _only_figures(builder) if quote is None else quote, standard)
+        take_other_kinds(builder)
     if layout is Layout.LIST and builder.settings.tenor is None and not taken.intersection(MATURITY_ROLES):
         builder.doubt(no_tenor("this history" if Role.DATE in taken else "this list"))
 
@@ -90,49 +92,51 @@ def gather_long(column_map: ColumnMap, settings: Settings) -> RawQuotes:
     """Where the quotes' heading gives a tenor, that serves the rows with no maturity."""
     columns = column_map.by_role
     if tenor := next((use.maturity for use in column_map.uses.values() if use.maturity), None):
-        rows = zip(column_map.cells(Role.MATURITY), column_map.cells(Role.QUOTE), strict=True)
-        columns[Role.MATURITY] = [str(tenor) if is_blank(end) and not is_blank(quote) else end for end, quote in rows]
+        quotes = (cells_of(column_map.headed.columns[column]) for column in quote_columns_of(column_map))
+        rows = zip(column_map.cells(Role.MATURITY), *quotes, strict=True)
+        columns[Role.MATURITY] = [str(tenor) if is_blank(end) and filled(cells) else end for end, *cells in rows]
     return gather_rows(column_map, columns, settings)
 
 
 def gather_rows(column_map: ColumnMap, given: Mapping[Role, Column], settings: Settings) -> RawQuotes:
     """`given` has cells for each of the user's rows. Totals, and rows with no name, maturity or quote, are left out."""
-    columns = {role: cells_of(column) for role, column in given.items()}
-    written = without_unquoted(columns.pop(Role.QUOTE), settings)
-    ends = columns.pop(Role.MATURITY, None)
-    kinds = columns.pop(Role.KIND, None)
-    telling = [written, *filter(None, (ends, columns.get(Role.NAME)))]
+    columns = {role: cells_of(column) for role, column in given.items() if role not in ROLES_OF_QUOTES}
+    written = [
+        cells_of(
+            without_unquoted(given[Role.QUOTE] if use.role is Role.QUOTE else column_map.headed.columns[at], settings)
+        )
+        for at, use in column_map.uses.items()
+        if use.role in ROLES_OF_QUOTES
+    ]
+    ends, marks = columns.pop(Role.MATURITY, None), columns.pop(Role.KIND, None)
+    telling = [*written, *filter(None, (ends, columns.get(Role.NAME)))]
     kept = [row for row, cells in enumerate(zip(*telling, strict=True)) if not all(map(is_blank, cells))]
     if ends is not None:
         kept = [row for row in kept if not _is_total(row, ends, columns.values())]
-    curves = on_each_date(curve_numbers(columns, len(written), settings), columns.get(Role.DATE))[0]
-    wrong_kind: dict[int, InputError] = {}
-    if kinds is not None:
-        superseded, wrong_kind = other_kinds(kinds, curves, kept, settings)
-        kept = [row for row in kept if row not in superseded]
     if not kept:
         raise InputError(
             f"{column_map.table.name} has no quotes of CDS: check that it is the right table, and all of it"
         )
 
-    cells = [written[row] for row in kept]
-    quotes, errors = read_quotes(cells, column_map.table.decimal_mark, settings.quote_kind, settings)
-    tenors, maturities = _maturities(
-        column_map, None if ends is None else [ends[row] for row in kept], len(kept), settings
-    )
-    entries = Entries(
-        numbered(curves[kept].tolist()), np.array(kept), tenors, maturities, quotes, errors, cells.__getitem__
-    )
+    curves = on_each_date(curve_numbers(columns, len(written[0]), settings), columns.get(Role.DATE))[0]
+    written = [[cells[row] for row in kept] for cells in written]
+    block = read_block(column_map, written, marks and [marks[row] for row in kept], curves[kept], settings)
+    among_kept, which = np.nonzero(block.kept.T)
+    rows = np.array(kept)[among_kept]
+    own_ends = None if ends is None else [ends[row] for row in rows.tolist()]
+    tenors, maturities = _maturities(column_map, own_ends, len(rows), settings)
+    quotes = block.one_by_one(written, which, among_kept)
+    entries = Entries(numbered(curves[rows].tolist()), rows, tenors, maturities, *quotes)
     problems: Problems = {}
-    for entry, row in enumerate(kept) if wrong_kind else ():
-        if row in wrong_kind:
-            quotes[entry] = np.nan
-            problems.setdefault(int(entries.rows[entry]), ("", wrong_kind[row], row))
     for role in columns.keys() & {Role.RECOVERY, Role.FACTOR, Role.CUMULATIVE_LOSS}:
         _note_disagreements(role, columns[role], entries, column_map, problems)
-    return pivoted(
-        entries, column_map, {role: first_filled(cells, entries) for role, cells in columns.items()}, problems
-    )
+    by_row = {role: first_filled(cells, entries) for role, cells in columns.items()}
+    if Role.COUPON in columns and not settings.quote_kind.needs_coupon:  # or else it has told curves apart
+        differing: Problems = {}
+        _note_disagreements(Role.COUPON, columns[Role.COUPON], entries, column_map, differing)
+        for row in differing:  # so that it fails only if its coupon is needed
+            by_row[Role.COUPON][row] = "several coupons for one curve"
+    return pivoted(entries, column_map, by_row, problems)
 
 
 def _is_total(row: int, ends: Sequence[Cell], others: Iterable[Sequence[Cell]]) -> bool:

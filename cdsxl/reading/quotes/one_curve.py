@@ -64,7 +64,7 @@ def _only_curve(table: Table, layout: Layout, recovery: Given, clock: Clock, set
         return None
     if len(rows) > 1 and layout is not Layout.LONG:
         raise InputError(f"{table.name} has {len(rows):,} curves: select one of them, or use cdsGrid or cdsHistory")
-    if len(rows) != 1:
+    if len(rows) != 1 or grid.source.kind(rows[0]) is not settings.quote_kind:
         return None
     (row,) = rows
     if row in grid.failures:
@@ -79,7 +79,9 @@ def _only_curve(table: Table, layout: Layout, recovery: Given, clock: Clock, set
     as_read = Settings(quote=settings.stripped_kind, spread_unit=SpreadUnit.BP, upfront_unit=UpfrontUnit.POINTS)
     source = read_curve(plain, clock, as_read, None, with_prices=False)
     currency = grid.labels[Role.CURRENCY][row] if Role.CURRENCY in grid.labels else ""
-    return OneCurve(source._replace(currency=currency), float(grid.recovery[row]), float(grid.coupon[row]))
+    return OneCurve(
+        source._replace(currency=currency), float(grid.recovery[row]), float(np.nan_to_num(grid.coupon[row]))
+    )
 
 
 def course_names(table: Table, settings: Settings) -> list[tuple[Cell, Settings]]:

@@ -30,12 +30,14 @@ class RawQuotes:
     maturities: Sequence[Maturity]
     headings: Sequence[Cell]  # of the maturities
     quotes: Floats  # a row a maturity
+    kinds: Integers  # of each row's quotes, among KINDS
     written: Callable[[int], Iterable[Cell]]  # a row's quotes as the user wrote them
     columns: Mapping[Role, Column]
     cells: Callable[[int], Sequence[Cell]]  # any of the user's columns
     source_rows: Integers
     problems: Problems
     quote_rows: Integers | None = None
+    superseded: frozenset[int] = frozenset()  # rows of a grid whose curve takes another kind of quote
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,7 @@ class Entries:
     tenors: Integers  # into `maturities`
     maturities: Sequence[tuple[Maturity | InputError, Cell]]  # as read, and as written
     quotes: Floats
+    kinds: Integers
     errors: Mapping[int, InputError]
     written: Callable[[int], Cell]
 
@@ -97,6 +100,7 @@ def pivoted(entries: Entries, column_map: ColumnMap, columns: Mapping[Role, Colu
         maturities,
         headings,
         quotes,
+        entries.kinds[entries.firsts],
         lambda row: (entries.written(entry) for entry in entry_at[:, row].tolist() if entry >= 0),
         columns,
         lambda column: first_filled(column_map.headed.columns[column], entries),

@@ -11,8 +11,9 @@ from cdsxl.market.dates import to_date
 from cdsxl.market.maturities import Clock, Maturity
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
 from cdsxl.reading.headers.observations import as_a_history, dates_among
-from cdsxl.reading.quotes.any_layout import quote_table, read_terms
+from cdsxl.reading.quotes.any_layout import quote_table
 from cdsxl.reading.quotes.detection import quote_columns
+from cdsxl.reading.quotes.fallbacks import read_terms
 from cdsxl.reading.quotes.pillars import in_order
 from cdsxl.reading.quotes.terms import HAS_DEFAULTED
 from cdsxl.reading.records import Grid, NamedRows, QuoteTable
@@ -33,7 +34,10 @@ def read_grid(
     named_by: str = "",
     also: tuple[Role, ...] = (),
 ) -> Grid:
-    """With `history`, rows of every date are kept, and named by it. Without, only those of the trade date are."""
+    """The quotes of a table, with their maturities counted from the trade date.
+
+    With `history`, rows of every date are kept, and named by it. Without, only those of the trade date are.
+    """
 
     def check(builder: ColumnMapBuilder) -> None:
         if history and is_history_of_one_tenor(builder.column_map(Layout.GRID), clock):  # no setting would cure it
@@ -43,9 +47,9 @@ def read_grid(
     column_map = quote_columns(
         table, settings, clock.today, standard=standard, recovery=recovery, named_by=named_by, also=also, check=check
     )
-    whole = quote_table(column_map, settings)
+    whole = quote_table(column_map, settings, also)
     quotes, corner = named_by_date(whole) if history else (of_the_day(whole, clock), corner_of(column_map, Role.NAME))
-    recoveries, coupons, failures = read_terms(quotes, recovery, settings)
+    recoveries, coupons, failures = read_terms(quotes, recovery, settings, standard=standard)
     points = _points(quotes, clock, failures)
     order = in_order(
         list(points.values()), lambda at: f"{table.name}, {shown(quotes.tenor_headings[list(points)[at]])}"
