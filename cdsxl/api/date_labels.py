@@ -11,6 +11,12 @@ from cdsxl.market.dates import serial
 class DateLabels(pd.Index):  # type: ignore[type-arg]
     """Releases up to 0.2.0 labelled such a column 48019, so `table[48019]` still finds 20 June 2031."""
 
+    def __new__(cls, *args: Any, **kwargs: Any) -> Any:
+        index = pd.Index(*args, **kwargs)
+        if type(index) is pd.Index:  # pandas picks the class by the labels, whichever was asked for
+            index.__class__ = cls
+        return index
+
     def _label(self, key: Any) -> Any:
         if not pd.api.types.is_number(key):
             return key

@@ -35,8 +35,8 @@ GridRecovery = Annotated[Any, {"doc": "Recovery rate, such as 40%, for names wit
 GridMeasure = Annotated[
     Any,
     {
-        "doc": "survival (the default), hazard, cumulative, marginal, annual or spread (par); or, at the curve's coupon, "
-        "quoted spread, upfront or price."
+        "doc": "survival (the default), hazard, cumulative, marginal, annual or spread (par); or, at the curve's "
+        "coupon, quoted spread, upfront or price."
     },
 ]
 GridModel = Annotated[

@@ -22,8 +22,8 @@ EndDate = Annotated[Any, {"doc": "The trade date at the end of the period."}]
 DatedTrades = Annotated[
     Any,
     {
-        "doc": "As for cdsBook. A trade done after the start needs its Trade date, and an Upfront, Traded spread or Traded "
-        "price. An unwind needs its Unwind date and Unwind upfront."
+        "doc": "As for cdsBook. A trade done after the start needs its Trade date, and an Upfront, Traded spread or "
+        "Traded price. An unwind needs its Unwind date and Unwind upfront."
     },
 ]
 StartQuotes = Annotated[Any, {"doc": "The quotes on the start date, or a history that has that date."}]

@@ -1,4 +1,4 @@
-"""Books in several currencies, and scenarios."""
+"""Books in several currencies, profit and loss, and scenarios."""
 
 import resource
 import time
@@ -12,7 +12,7 @@ from tests.support import SWAPS
 
 RANDOM = np.random.default_rng(4)
 TRADES, NAMES = 10_000, 500
-book, scenarios = map(from_vba, ("cdsBook", "cdsScenarios"))
+book, scenarios, pnl = map(from_vba, ("cdsBook", "cdsScenarios", "cdsPnl"))
 
 
 def book_timer(currencies):
@@ -26,6 +26,15 @@ def book_timer(currencies):
         return [[[*row, of_names[row[0]]] for row in grid_of(spreads_of(RANDOM, NAMES))] for _ in range(3)]
 
     return lambda: seconds(lambda quotes: book(TODAY, trades, quotes, RECOVERY, rates), grids())
+
+
+def pnl_timer():
+    trades = trades_of(RANDOM, TRADES, NAMES)
+
+    def run(spreads):
+        return pnl(TODAY - 7, TODAY, trades, grid_of(spreads), grid_of(1.02 * spreads), RECOVERY, 0.031, 0.03)
+
+    return lambda: seconds(run, [spreads_of(RANDOM, NAMES) for _ in range(3)])
 
 
 def parallel_moves(count):
@@ -61,11 +70,12 @@ def ten_thousand_scenarios():
 
 
 def rows():
-    one, four = median_of(book_timer(["USD"]), book_timer(["USD", "EUR", "GBP", "JPY"]))
+    one, four, period = median_of(book_timer(["USD"]), book_timer(["USD", "EUR", "GBP", "JPY"]), pnl_timer())
     yield (
         "`cdsBook`, 10,000 trades on 500 names in four currencies",
         f"{rounded(four / one)} times the time of one currency",
     )
+    yield "`cdsPnl` on that book in one currency", f"{duration(period)}; {rounded(period / one)} times `cdsBook`"
     few, many, by_name, with_rates, theirs = median_of(
         scenario_timer(parallel_moves(200)),
         scenario_timer(parallel_moves(2_000)),

@@ -108,6 +108,32 @@ def test_the_error_is_that_of_really_leaving_each_sovereign_out(method):
     assert f"| `{method.removeprefix('proxy=')}` | {count:.0f} | {factor:.2f} | {rms:.2f} |" in manual
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_the_error_leaves_out_every_curve_of_a_name(method):
+    (header, *rows), dice = market(5, 0.4, 30)[0], np.random.default_rng(5)
+    quotes = [
+        [row[0], row[1], tier, series, row[-1] * dice.uniform(1, 2)]
+        for number, row in enumerate(rows)
+        for tier, series in [("Senior", 1), ("Sub", 1), ("Senior", 2)][: 1 + number % 3]
+    ]
+    quotes.append(["N0", quotes[0][1], "Secured", 1, 30.0])  # a tier that no other name has
+    header = ["Name", "Rating", "Tier", "Series", "5Y"]
+    proxies = [
+        udfs.cdsProxy([header, *(other for other in quotes if other[0] != row[0])], [header[:3], row[:3]], method)
+        for row in quotes
+    ]
+    misses = np.log([row[-1] / figures(proxy)[0, 0] for row, proxy in zip(quotes, proxies, strict=True)])
+    misses = np.abs(misses[~np.isnan(misses)])
+    found = column(udfs.cdsProxy([header, *quotes], [header[:3], quotes[0][:3]], method, "error")[1:], 1)
+    assert found == pytest.approx([np.sqrt(np.mean(misses**2)), np.exp(np.median(misses)), len(misses)])
+    assert len(misses) < len(quotes)
+
+
+def test_a_name_that_has_only_a_price_is_no_peer():
+    mixed = [["Name", "Rating", "Spread 5Y", "Price 5Y"], ["P", "A", 40, None], ["Q", "A", None, 80]]
+    assert udfs.cdsProxy(mixed, [["Name", "Rating"], ["X", "A"]])[1][1] == pytest.approx(40)
+
+
 def test_the_sovereigns_errors_agree_with_a_separate_implementation():
     """It compares the methods on the names for which both have an answer, and counts Aaa with Aa."""
     quotes = [[cell if cell != "Aaa" else "Aa1" for cell in row] for row in sovereigns()]

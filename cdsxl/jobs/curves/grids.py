@@ -52,7 +52,7 @@ def roles_for(measure: Measure) -> tuple[Role, ...]:
 
 def unmeasurable(table: QuoteTable, coupons: Floats, measures: Sequence[Measure]) -> dict[int, CdsError]:
     """The rows that lack a coupon, if the first measure needs one. Any later measure is just NaN for them."""
-    return missing_coupons(table, np.isnan(coupons), f"the measure {measures[0]}") if measures[0].needs_coupon else {}
+    return missing_coupons(table, np.isnan(coupons), measures[0]) if measures[0].needs_coupon else {}
 
 
 def strip_grid(

@@ -27,20 +27,24 @@ def read_terms(
         for row in np.flatnonzero(needed).tolist():
             failures[row] = InputError(f"{table.named(row)}: its {table.kind(row)} is an ISDA convention, so use isda")
     elif needed.any():
-        failures = missing_coupons(table, needed & np.isnan(coupons), "its kind of quote")
+        failures = missing_coupons(table, needed & np.isnan(coupons))
     failures |= _empty(table, np.isnan(recoveries), "recovery")
     return recoveries, coupons, {row: failures[row] for row in failures.keys() - table.blanks} | dict(table.failures)
 
 
-def missing_coupons(table: QuoteTable, rows: Flags, needed_by: str) -> dict[int, CdsError]:
-    """The failures of `rows`, which have no coupon. If the table has no other rows and no such column, it is refused."""
+def missing_coupons(table: QuoteTable, rows: Flags, measure: str = "") -> dict[int, CdsError]:
+    """Why `rows` fail, whose kind of quote or `measure` needs a coupon. If nothing gives any, the table is refused."""
     if table.own_coupons is not None:
         return _empty(table, rows, "coupon")
-    reason = f"{needed_by} needs a coupon: add the setting coupon, such as coupon=500, or a Coupon column"
-    doubt = Doubt(reason, "coupon", ["100", "500"])
+
+    def doubt(row: int) -> Doubt:
+        reason = f"the measure {measure}" if measure else f"a curve with quote={table.kind(row)}"
+        cure = "add the setting coupon, such as coupon=500, or a Coupon column"
+        return Doubt(f"{reason} needs a coupon: {cure}", "coupon", ["100", "500"])
+
     if rows.any() and rows[table.readable].all():
-        raise doubt.at(table.column_map.table.name)
-    return {row: doubt.at(table.named(row)) for row in np.flatnonzero(rows).tolist()}
+        raise doubt(int(rows.argmax())).at(table.column_map.table.name)
+    return {row: doubt(row).at(table.named(row)) for row in np.flatnonzero(rows).tolist()}
 
 
 def _own_or(table: QuoteTable, own: Floats | None, otherwise: float | None) -> Floats:
