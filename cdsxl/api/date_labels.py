@@ -30,3 +30,6 @@ class DateLabels(pd.Index):  # type: ignore[type-arg]
 
     def get_indexer(self, target: Any, *args: Any, **kwargs: Any) -> Any:
         return super().get_indexer(list(map(self._label, target)), *args, **kwargs)
+
+    def insert(self, loc: int, item: Any) -> Any:
+        return DateLabels(super().insert(loc, item))
