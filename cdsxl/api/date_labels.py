@@ -8,7 +8,7 @@ import pandas as pd
 from cdsxl.market.dates import serial
 
 
-class DateLabels(pd.Index):  # type: ignore[type-arg]
+class DateLabels(pd.Index):
     """Releases up to 0.2.0 labelled such a column 48019, so `table[48019]` still finds 20 June 2031."""
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Any:
@@ -29,7 +29,7 @@ class DateLabels(pd.Index):  # type: ignore[type-arg]
         return super().get_loc(self._label(key))
 
     def get_indexer(self, target: Any, *args: Any, **kwargs: Any) -> Any:
-        return super().get_indexer(list(map(self._label, target)), *args, **kwargs)
+        return super().get_indexer(pd.Index(list(map(self._label, target))), *args, **kwargs)
 
     def insert(self, loc: int, item: Any) -> Any:
         return DateLabels(super().insert(loc, item))

@@ -73,10 +73,10 @@ def shocked(spreads: Quotes, shocks: Shocks, scenarios: range, reached: Iterable
             rate_shift[curve] += shocks.rate_shift[row]
             recovery[curve] += shocks.recovery_shift[row]
             defaulted[curve] |= shocks.default[row]
-    factor, shift = factor.reshape(-1, *shape), shift.reshape(-1, *shape)
-    moved = (((factor != 1) | (shift != 0)) & np.isfinite(spreads.values)[:, None]).any(axis=0)
+    factors, shifts = factor.reshape(-1, *shape), shift.reshape(-1, *shape)
+    moved = (((factors != 1) | (shifts != 0)) & np.isfinite(spreads.values)[:, None]).any(axis=0)
     recovery[np.abs(recovery) < 1e-12] = 0.0  # 0.3 - 0.1 - 0.2 is a hair below zero
-    return Shocked(factor, shift, moved, rate_shift.reshape(shape), recovery.reshape(shape), defaulted.reshape(shape))
+    return Shocked(factors, shifts, moved, rate_shift.reshape(shape), recovery.reshape(shape), defaulted.reshape(shape))
 
 
 def _in_turn(rows: Integers, curves: Integers) -> Iterator[tuple[Integers, Integers]]:

@@ -11,7 +11,7 @@ from cdsxl.jobs.markets import Markets, read_markets, read_trade_date
 from cdsxl.jobs.no_fit import explain
 from cdsxl.market.conventions import ModelName, Settings
 from cdsxl.market.measures import Measure, measured
-from cdsxl.market.pricing import Credit, Model
+from cdsxl.market.pricing import Credit, Model, NoFit
 from cdsxl.market.stripping import Quotes, strip
 from cdsxl.progress import Progress, no_progress
 from cdsxl.reading.headers.binding import read_tables
@@ -124,7 +124,8 @@ def quotes_of(given: Grid, rows: Integers, settings: Settings, pillars: Integers
 
 def credit_of(given: Grid, rows: Integers, model: Model, settings: Settings) -> Credit:
     """The curves of rows that may be quoted in any kinds."""
-    hazards, no_fits, kinds = np.empty((len(given.points), len(rows))), {}, given.source.kinds[rows]
+    hazards, kinds = np.empty((len(given.points), len(rows))), given.source.kinds[rows]
+    no_fits: dict[int, NoFit] = {}
     for kind in np.unique(kinds):
         names = np.flatnonzero(kinds == kind)
         credit = strip(model, quotes_of(given, rows[names], settings), settings.negative_hazard)

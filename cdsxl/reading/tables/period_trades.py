@@ -36,8 +36,7 @@ class Prices(NamedTuple):
 
     @property
     def are_missing(self) -> Flags:
-        missing: Flags = np.isnan(self).all(axis=0)
-        return missing
+        return np.isnan(self.points) & np.isnan(self.money) & np.isnan(self.spreads)
 
 
 @dataclass(frozen=True, eq=False)
