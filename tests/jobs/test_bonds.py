@@ -144,6 +144,16 @@ def test_a_bond_finds_its_curve_as_a_trade_does():
     assert_failure(valued(beside("Recovery", 0.3, 0.4, None))[1][1], "#VALUE!", "0.3", "0.4")
 
 
+def test_quotes_may_be_of_several_kinds():
+    price = 100 - float(cdsxl.upfront(TODAY, "5Y", 500, 427, 0.4, 0.03, settings=USD))
+    mixed = [
+        ["Name", "Tenor", "Coupon", "Spread", "Price"],
+        ["Alpha", "5Y", 100, 70, None],
+        ["Beta", "5Y", 500, None, price],
+    ]
+    assert valued(quotes=mixed) == same(valued(quotes=[["Name", "5Y"], ["Alpha", 70], ["Beta", 427]]))
+
+
 def test_a_quote_that_no_curve_fits_fails_only_the_bonds_that_reach_it():
     _, short, long, _ = valued(quotes=changed(GRID, 1, 4, 5))
     assert [short] == same(valued()[1:2])
@@ -201,6 +211,7 @@ def test_cds_read_knows_a_list_of_bonds():
     account = {item: rest for item, *rest in udfs.cdsRead(beside("Face", 1e6, 1e6, 1e6, bonds=coupons(4.25, 5, 7.875)))}
     assert account["Layout"][0] == "a list of bonds"
     assert [account["Coupon"][1], account["Price"][1], account["Face"][0]] == ["percent", "clean, per 100", "not used"]
+    assert "Frequency, Day count, Settlement" in account["Check"][0]
     assert "Fails" in column(udfs.cdsRead(beside("Callable", "Y", "N", "N")))
 
 

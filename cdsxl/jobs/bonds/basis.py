@@ -8,12 +8,11 @@ from cdsxl.errors import CdsError, InputError, NoCurveError
 from cdsxl.jobs.bonds.holdings import Holdings, no_hazard, read_holdings
 from cdsxl.jobs.books.matching import match
 from cdsxl.jobs.books.portfolio import named_by
-from cdsxl.jobs.curves.grids import no_fits_of, quotes_of
+from cdsxl.jobs.curves.grids import credit_of, no_fits_of
 from cdsxl.market.bond_flows import Bonds
 from cdsxl.market.bonds import Figures, batches, figures_of
 from cdsxl.market.isda import IsdaModel
 from cdsxl.market.maturities import Clock
-from cdsxl.market.stripping import strip
 from cdsxl.reading.quotes.trade_date import read_grid
 from cdsxl.reading.records import Grid
 from cdsxl.reading.values.roles import Role
@@ -72,7 +71,7 @@ def _cds_curves(
     if grid is None or not rows.size:
         return _NO_HAZARD, curves
     settings, needed = held.markets.settings, np.unique(curves[rows])
-    credit = strip(model, quotes_of(grid, needed, settings), settings.negative_hazard)
+    credit = credit_of(grid, needed, model, settings)
     names, reasons = needed.searchsorted(curves), no_fits_of(grid, needed, credit, settings)
     last = np.minimum(np.searchsorted(credit.pillars, bonds.maturities[rows]), len(credit.pillars) - 1)
     unfitted = rows[np.isnan(credit.curves.hazards[last, names[rows]])]

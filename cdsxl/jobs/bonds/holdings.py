@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cdsxl.core.curves import Flags, Floats, Integers
-from cdsxl.errors import CdsError, Doubt, InputError, NoCurveError
+from cdsxl.errors import CdsError, Doubt, InputError, NoCurveError, all_of
 from cdsxl.jobs.books.portfolio import named_by, unless_empty
 from cdsxl.jobs.markets import Markets, read_markets, read_trade_date
 from cdsxl.market.bond_flows import Bonds
@@ -115,15 +115,24 @@ class Holdings:
         )
 
 
-def _ask_for_terms(lacking: Flags, currency: str) -> Doubt:
+def _ask_for_terms(lacking: Flags, currency: str) -> InputError:
     """`lacking` has a row a bond and a column a term."""
     needed = [label for label, lacks in zip(_TERMS, lacking.T, strict=True) if lacks.any()]
-    examples = "; ".join(f"{label}={_TERMS[label][0]}" for label in needed)
-    cure = f"Give them in columns, or in settings such as {examples}"
     if currency:
-        return Doubt(f"the terms of bonds in {currency} are not assumed. {cure}", needed[0], _TERMS[needed[0]])
-    reason = f"nothing gives the bonds' terms. {cure}; or for the usual ones, add currency=USD or currency=EUR"
-    return Doubt(reason, needed[0], _TERMS[needed[0]])
+        cure = "give it in a column, or in a setting such as"
+        return all_of(
+            [
+                Doubt(f"no {label} is assumed for {currency}: {cure} {label}={_TERMS[label][0]}", label, _TERMS[label])
+                for label in needed
+            ]
+        )
+    examples = "; ".join(f"{label}={_TERMS[label][0]}" for label in needed)
+    return Doubt(
+        "nothing gives the bonds' terms. For the usual ones, add the setting currency=USD or currency=EUR; or else "
+        f"give them in columns, or in settings such as {examples}",
+        "currency",
+        list(_USUAL),
+    )
 
 
 def read_holdings(

@@ -270,11 +270,11 @@ TOTALS = r"(grand |sub-? ?|net )?(totals?|totale|totaux|summe|gesamt)\b.*|合計
 
 # Bonds. A feature shows in a heading over yes and no, in a column of types, or in the bond's name.
 BOND_FEATURES = {
-    "callable": r"(?<!non-)(?<!non )(?<!not )\bcall",
+    "callable": r"(?<!non-)(?<!non )(?<!not )(?<!margin )(?<!collateral )\bcall",
     "floating": r"(?<!free )\bfloat|\bfrn\b|\bvariable\b",
     "perpetual": r"\bperp(etual)?\b",
     "convertible": r"\bconvertible|exchangeable|\bcoco\b",
-    "no fixed-coupon bullet": r"\bsink|amorti[sz]ing|\bput(t?able)?\b|\bstep|\bpik\b|inflation|index.linked",
+    "no fixed-coupon bullet": r"\bsink|amorti[sz]ing|\bput(t?able)?\b|\bstep(?!.?in)|\bpik\b|inflation|index.link",
 }
 BOND_TYPE_COLUMN = r"typ(e)?\b|structure|features?\b|product|instrument"
 NAME_OF_NO_FIXED_BOND = r"\b(frn|float(er|ing)?|perp)\b"

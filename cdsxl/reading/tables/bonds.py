@@ -73,6 +73,14 @@ def _check(builder: ColumnMapBuilder) -> None:
     builder.idle_rows |= builder.failures.keys()
     if says(header[price], wordings.DIRTY_PRICE):
         builder.doubt(InputError(f"the column {shown(header[price])} includes accrued interest: give clean prices"))
+    stated = settings.bond_frequency, settings.bond_day_count, settings.settlement_days
+    unsaid = [
+        role for role, value in zip(_TERMS, stated, strict=False) if value is None and builder.taken(role) is None
+    ]
+    if unsaid:
+        builder.remarks.append(
+            f"nothing gives the {', '.join(unsaid)}: the usual terms are taken, for USD and EUR alone"
+        )
     cells = builder.cells(coupon)
     unit = bond_terms.coupon_unit(cells, builder.table.decimal_mark, settings)
     check_unit(header[coupon], cells, bond_terms.COUPONS[unit])
