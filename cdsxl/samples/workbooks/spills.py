@@ -42,7 +42,9 @@ class Spill(Cells):
         below = xl_range_abs(self.top + height + 1, self.left, self.bottom, self.left)
         beside = xl_rowcol_to_cell(self.top, self.left + width, row_abs=True, col_abs=True)
         warning = "This result runs past the print area that was saved. To print it all, use Page Layout > Print Area. "
-        return f'IF(OR(COUNTBLANK({below})<ROWS({below}),COUNTBLANK({beside})=0),"{warning}","")'
+        runs_past = f"OR(COUNTBLANK({below})<ROWS({below}),COUNTBLANK({beside})=0)"
+        # Where Excel cannot spill, a call that fails as a whole fills all its cells.
+        return f'IF(ISERROR({self.resized(1, 1).address}),"",IF({runs_past},"{warning}",""))'
 
 
 def spill(
