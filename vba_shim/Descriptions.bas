@@ -48,7 +48,7 @@ Public Sub DescribeFunctions()
             "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
             "Two columns of label and value, or text such as ""currency=USD; coupon=500"".", _
             "A heading of the trades or the quotes to total by, such as Sector; or Total.", _
-            "Headings of the result and the trades to show, such as ""Trade ID, Principal, CS01"".")
+            "Headings of the result and the trades to show, such as ""Trade ID, Principal, CS01"". It may also ask for Points upfront, Clean price, Quoted spread and Risky annuity.")
     DescribeFunction "cdsBuckets", _
         "CS01 of each trade by tenor (ISDA model): the change in principal when that one spread rises 1 bp.", _
         Array( _
@@ -96,14 +96,14 @@ Public Sub DescribeFunctions()
             "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
             "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
     DescribeFunction "cdsGrid", _
-        "Survival, hazard or default probability of many names at once: a row a name and a column a tenor.", _
+        "Survival, hazard, default probability, spread or price of many names: a row a name and a column a tenor.", _
         Array( _
             "The trade date.", _
             "A header of tenors and a row of quotes a name, or any layout that cdsRead understands.", _
             "Recovery rate, such as 40%, for names with none in a Recovery column.", _
             "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
             "Two columns of label and value, or text such as ""currency=USD; coupon=500"".", _
-            "survival (the default), hazard, cumulative, marginal or annual.", _
+            "survival (the default), hazard, cumulative, marginal, annual or spread (par); or, at the curve's coupon, quoted spread, upfront or price.", _
             "isda (the default), simple, full, accrual, discrete, midpoint, exact, continuous or triangle.")
     DescribeFunction "cdsHedge", _
         "Notionals at the quoted tenors that hedge each curve's trades (ISDA model). Positive buys protection.", _
@@ -115,13 +115,13 @@ Public Sub DescribeFunctions()
             "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
             "Two columns of label and value, or text such as ""currency=USD; coupon=500"".")
     DescribeFunction "cdsHistory", _
-        "Survival, hazard or default probability through time, with each date stripped as its own trade date.", _
+        "Survival, hazard, default probability, spread or price through time, each date stripped as its trade date.", _
         Array( _
             "Quotes with their dates: dates down and names or tenors across, or a row for each name and date.", _
             "Recovery rate, such as 40%, for names with none in a Recovery column.", _
             "One flat rate, such as 3%; or two columns of tenor and swap rate, with the currency setting; or maturity and zero rate or discount factor. Currency and Date columns are optional.", _
             "Two columns of label and value, or text such as ""currency=USD; coupon=500"".", _
-            "survival (the default), hazard, cumulative, marginal or annual.", _
+            "survival (the default), hazard, cumulative, marginal, annual or spread (par); or, at the curve's coupon, quoted spread, upfront or price.", _
             "isda (the default), simple, full, accrual, discrete, midpoint, exact, continuous or triangle.")
     DescribeFunction "cdsIndex", _
         "An index against its names (ISDA model): factor, intrinsic value, skew and expected loss at each maturity.", _
@@ -192,7 +192,7 @@ Public Sub DescribeFunctions()
         Array( _
             "The trade date at the start of the period.", _
             "The trade date at the end of the period.", _
-            "As for cdsBook. A trade done after the start needs its Trade date and Upfront.", _
+            "As for cdsBook. A trade done after the start needs its Trade date, and an Upfront, Traded spread or Traded price. An unwind needs its Unwind date and Unwind upfront.", _
             "The quotes on the start date, or a history that has that date.", _
             "The quotes on the end date, or the same history. Defaulted marks a default.", _
             "Recovery rate, such as 40%, for names with none in a Recovery column.", _

@@ -180,10 +180,11 @@ def test_strip_makes_a_grid_of_a_long_table(office, tmp_path):
 
 
 def test_stripped_bonds_fail_until_all_their_terms_are_typed(office, tmp_path):
-    with office.open(workbook(tmp_path, BONDS)) as book:
+    rows = [[*BONDS[0], "Currency"], *([*row, "GBP"] for row in BONDS[1:])]
+    with office.open(workbook(tmp_path, rows)) as book:
         book.strip("Quotes", "A1")
-        book.set("Quotes", "G2", 46149)
-        assert book.values("Quotes", "N2") == [["Error 2015"]]
-        book.set("Quotes", "G5:G7", [[1], ["ACT/ACT"], [2]])
+        book.set("Quotes", "H2", 46149)
+        assert book.values("Quotes", "O2") == [["Error 2015"]]
+        book.set("Quotes", "H5:H7", [[1], ["ACT/ACT"], [2]])
         terms = "bond frequency=1; bond day count=ACT/ACT; settlement days=2"
-        assert book.values("Quotes", "L1:P4") == close(udfs.cdsBondCurve(46149, BONDS, 0.4, 0.03, terms))
+        assert book.values("Quotes", "M1:R4") == close(udfs.cdsBondCurve(46149, rows, 0.4, 0.03, terms))

@@ -149,7 +149,7 @@ def test_a_released_strip_button_asks_for_install_beside_a_curve_from_bonds(rele
     addin.fill("A1", BONDS)
     assert addin.value('StripRange([A1], "40%", "default")') == ""
     assert addin.value("[L1].Value2") == error("#NAME?")
-    assert "run install.cmd again" in addin.value("[F10].Value2")
+    assert "run install.cmd again" in str(addin.value("[F1:F12].Value2"))
 
 
 def test_a_new_sample_on_the_first_addin_asks_for_install(office_with, tmp_path):

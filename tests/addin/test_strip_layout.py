@@ -1,8 +1,5 @@
 """What the Strip button is told to draw, and that its steps never stray from the room they ask for."""
 
-import dataclasses
-import re
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,7 +8,6 @@ from openpyxl.worksheet.cell_range import CellRange
 
 from cdsxl import udfs
 from cdsxl.addin.ribbon import strip as layout
-from cdsxl.market.conventions import Settings
 from tests.addin.every_function import EXPOSURE, HISTORY
 from tests.support import BONDS, CURVE, GRID, NA, SWAPS, TRADES, assert_refused, changed, turned
 
@@ -20,8 +16,7 @@ NO_PRICES = [["1Y", 50], ["3Y", 90], ["5Y", 120], ["7Y", 130]]
 SWAPS_HEADED = [["Tenor", "Swap rate"], *SWAPS]
 COURSE = [["Maturity", "Discount factor", "Alpha", "Beta"], [1, 0.97, 50, 200], [2, 0.94, 77, 240]]
 LONG = [["Name", "Tenor", "Spread"], ["Alpha", "1Y", 50], ["Alpha", "5Y", 70], ["Beta", "1Y", 200], ["Beta", "5Y", 250]]
-USD_BONDS = [[*row, currency] for row, currency in zip(BONDS, ["Currency", *["USD"] * 3], strict=True)]
-SETTINGS = [field.name.replace("_", " ") for field in dataclasses.fields(Settings)]
+USD_BONDS, GBP_BONDS = ([[*BONDS[0], "Currency"], *([*row, each] for row in BONDS[1:])] for each in ("USD", "GBP"))
 SCATTER, SCATTER_WITH_LINES, LINES = -4169, 74, 75
 
 
@@ -111,7 +106,8 @@ def inputs(rows):
         (changed(GRID, 1, 2, "NA"), ["Not quoted"]),
         (SWAPS_HEADED, ["Currency"]),
         (GRID, []),
-        (BONDS, ["Bond frequency", "Bond day count", "Settlement days"]),
+        (BONDS, ["Currency"]),
+        (GBP_BONDS, ["Bond frequency", "Bond day count", "Settlement days"]),
         (USD_BONDS, []),
     ],
 )
@@ -125,15 +121,15 @@ def test_what_must_be_asked_is_left_empty(rows, questions):
         ("cdsCurve", [["Maturity", "Spread (%)"], ["03/04/2029", 1.2], ["05/06/2031", 1.5]]),
         ("cdsCurve", [["Maturity", "Price"], ["3Y", 97.5], ["5Y", 95]]),
         ("cdsGrid", [["Name", "Spread (%)", "Recovery", "Assumed recovery"], ["A", 1.2, 0.4, 0.2], ["B", 2, 0.4, 0.3]]),
-        ("cdsBondCurve", changed(BONDS[:2], 1, 1, "03/04/2029")),
+        ("cdsBondCurve", changed(GBP_BONDS[:2], 1, 1, "03/04/2029")),
     ],
 )
 def test_all_that_a_cell_asks_for_is_asked_at_once(function, rows):
     said = str(getattr(udfs, function)(46149.0, rows, 0.4, 0.03))
-    in_cells = {label for label in SETTINGS if re.search(rf"\b{label}=", said)} - {"ignore columns", "currency"}
-    asked = {label.lower() for label, value in inputs(rows).items() if value == ""}
+    asked = [label.lower() for label, value in inputs(rows).items() if value == ""]
     assert len(asked) > 1
-    assert asked >= in_cells != set()
+    assert f"{len(asked)} things need settling" in said
+    assert [label for label in asked if label not in said] == []
 
 
 def test_a_fault_that_no_answer_mends_is_told_in_place_of_the_question():
