@@ -12,7 +12,7 @@ from cdsxl.cli.destination import Destination, choose_destination, whole_file
 from cdsxl.cli.files import Files
 from cdsxl.cli.plain_table import write_table
 from cdsxl.errors import CdsError
-from cdsxl.jobs.commands.strip import without_quotes
+from cdsxl.jobs.commands.unquoted import without_quotes
 from cdsxl.reading.settings import read_settings
 from cdsxl.writing.block_output import write_block_csv, write_block_json, write_block_report
 from cdsxl.writing.blocks import Block, block_of, decimals_for

@@ -26,7 +26,7 @@ _FREE_ANSWERS = {
     QUOTES_FILE: "file of quotes",
 }
 _BY_EXAMPLE = ("tenor", "coupon", "settlement days", "--encoding")  # their choices are not all that there are
-_PASSING_OVER = ("not quoted", "ignore columns")  # which have nothing to choose
+PASSING_OVER = ("not quoted", "ignore columns")  # which have nothing to choose
 _BETWEEN_SETTINGS = re.compile(r"[;\n]|,(?=[a-zA-Z _]+=)")
 _NEEDS_NO_QUOTES = re.compile(r"(--|(?!-))[\w./:=+%-]+", re.ASCII)
 _ACTS_IN_DOUBLE_QUOTES = re.compile(r'["`!\N{LEFT DOUBLE QUOTATION MARK}]|\$[^\s).|>]|\\[\\$]|\\$')
@@ -74,7 +74,7 @@ def check_filled_in(arguments: Namespace) -> None:
 
 
 def _blank(label: str, choices: Sequence[str]) -> str:
-    if label in _PASSING_OVER or choices == [""]:
+    if label in PASSING_OVER or choices == [""]:
         return ", ".join(choices)
     if label in _FREE_ANSWERS:
         return f"<{_FREE_ANSWERS[label]}>"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import redirect_stderr
 from importlib import import_module
 
-from cdsxl.cli.command_text import answered, command_text, with_blanks
+from cdsxl.cli.command_text import PASSING_OVER, answered, command_text, with_blanks
 from cdsxl.cli.files import Files
 from cdsxl.cli.messages import say
 from cdsxl.cli.redirects import redirected
@@ -59,8 +59,9 @@ def _say_command(arguments: Namespace, needs: Sequence[InputError]) -> None:
     doubts = [need for need in needs if isinstance(need, Doubt)]
     text = command_text(with_blanks(arguments, doubts))
     steps = ["mend what no flag or setting cures"] * (len(doubts) < len(needs))
+    steps += ["check what is passed over"] * any(each.setting in PASSING_OVER and not each.otherwise for each in doubts)
     steps += ["put your answer in place of each <...>"] * ("<" in text)
-    say(f"{', '.join(steps).capitalize()}, and run:" if steps else "If that is so, run:")
+    say(f"{', '.join(steps).capitalize()}, and run:" if steps else "Run:")
     say(text)
 
 

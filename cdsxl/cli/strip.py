@@ -18,7 +18,7 @@ from cdsxl.writing.results import StrippedCurves
 
 def run(arguments: argparse.Namespace, files: Files) -> int:
     destination, inputs = destination_of(arguments, arguments.file), Inputs(arguments, files)
-    table, curves = _stripped(inputs)
+    table, curves = _stripped(inputs, with_quoted_spread=destination.form in ("table", "xlsx"))
     inputs.note_unused_columns()
     for note in curves.notes:
         inputs.note(note)
@@ -45,8 +45,10 @@ def trial(arguments: argparse.Namespace, files: Files) -> list[CdsError]:
     return [error for _, error in curve_failures(_stripped(Inputs(arguments, files))[1])]
 
 
-def _stripped(inputs: Inputs) -> tuple[Table, StrippedCurves]:
+def _stripped(inputs: Inputs, *, with_quoted_spread: bool = False) -> tuple[Table, StrippedCurves]:
     arguments = inputs.arguments
     table, flags = inputs.table(arguments.file, "--", QUOTES, Layout.BONDS), market_flags(inputs)
     with progress_bar("Stripping") as progress:
-        return table, strip_table(table, flags, arguments.model, arguments.at, progress)
+        return table, strip_table(
+            table, flags, arguments.model, arguments.at, progress, with_quoted_spread=with_quoted_spread
+        )

@@ -10,7 +10,7 @@ from cdsxl.errors import CdsError
 from cdsxl.reading.values.cells import Cell, is_blank, plain_number
 from cdsxl.reading.values.names import as_text
 from cdsxl.writing.book_columns import Pick
-from cdsxl.writing.listings import MATURITY, Column, Line, Listing, Value, failed_rows, row_values
+from cdsxl.writing.listings import MATURITY, QUOTED_SPREAD, Column, Line, Listing, Value, failed_rows, row_values
 from cdsxl.writing.results import Facts, Result
 
 # The figures that are no amounts, and so have no total.
@@ -18,7 +18,7 @@ NOT_AMOUNTS = (
     Column("par_spread", "Par spread (bp)", 2),
     Column("points_upfront", "Points upfront", 4),
     Column("clean_price", "Clean price", 4),
-    Column("quoted_spread", "Quoted spread (bp)", 2),
+    QUOTED_SPREAD,
     Column("risky_annuity", "Risky annuity", 4),
 )
 BUCKET = "CS01 "  # and the tenor

@@ -18,6 +18,7 @@ from cdsxl.writing.listings import (
     curve_listing,
     maturity_label,
     measure_result,
+    measures_of,
     row_values,
 )
 from cdsxl.writing.report_pages import SERIES_COLOURS, Page, Report, new_report, plain
@@ -64,11 +65,12 @@ def _first_names(bonds: StrippedCurves, names: Sequence[str]) -> StrippedCurves:
 
 
 def _write_measures(report: Report, curves: StrippedCurves, names: Sequence[str], progress: Progress) -> None:
-    for number, measure in enumerate(MEASURES):
+    measures = measures_of(curves)
+    for number, measure in enumerate(measures):
         result = measure_result(curves, measure)
         columns = [NAME, *(replace(measure, title=maturity_label(maturity)) for maturity in curves.maturities)]
         lines = ([name, *row_values(result, row)] for row, name in enumerate(names))
-        shown = counted(lines, len(MEASURES) * len(names), progress, start=number * len(names))
+        shown = counted(lines, len(measures) * len(names), progress, start=number * len(names))
         Page(report, measure.title).whole_table(columns, shown, reasons=bool(curves.failures))
 
 

@@ -11,7 +11,7 @@ from cdsxl.errors import InputError
 from cdsxl.market.dates import to_date
 from cdsxl.progress import Progress, counted
 from cdsxl.reading.values.names import as_text
-from cdsxl.writing.listings import DATE, MEASURES, Column, Line, curve_failures, row_values
+from cdsxl.writing.listings import DATE, Column, Line, curve_failures, measures_of, row_values, with_gaps_of
 from cdsxl.writing.report_pages import SERIES_COLOURS, Page, Report, new_report, plain
 from cdsxl.writing.results import Facts, Result, StrippedCurves
 
@@ -23,7 +23,8 @@ def write_history_report(
     curves: StrippedCurves, by_day: Callable[[int], Result], facts: Facts, path: Path, progress: Progress
 ) -> None:
     """A summary with charts through time, then a sheet for each measure, with a row a day and a column a series."""
-    results = [by_day(index) for index in range(len(MEASURES))]
+    measures = measures_of(curves)
+    results = [with_gaps_of(measure, by_day(index)) for index, measure in enumerate(measures)]
     days, series = results[0].values.shape
     if series > _MOST_SERIES:
         raise InputError(f"a report holds {_MOST_SERIES:,} series, and this history has {series:,}: write it as CSV")
@@ -40,12 +41,12 @@ def write_history_report(
             ]
         )
         summary.problems(failures)
-        for number, (measure, result) in enumerate(zip(MEASURES, results, strict=True)):
+        for number, (measure, result) in enumerate(zip(measures, results, strict=True)):
             columns = [DATE, *(replace(measure, title=title) for title in _titles(result))]
             lines = ([_day(day), *row_values(result, row)] for row, day in enumerate(result.names or ()))
-            shown = counted(lines, len(MEASURES) * days, progress, start=number * days)
+            shown = counted(lines, len(measures) * days, progress, start=number * days)
             Page(report, measure.title).whole_table(columns, shown, reasons=bool(failures))
-        _add_charts(report, summary, dict(zip(MEASURES, results, strict=True)))
+        _add_charts(report, summary, dict(zip(measures, results, strict=True)))
 
 
 def _titles(result: Result) -> list[str]:

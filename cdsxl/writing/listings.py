@@ -64,6 +64,11 @@ MEASURES = (
     Column("hazard", "Hazard", 4, percent=True),
     Column("spread", "Spread (bp)", 2),
 )
+QUOTED_SPREAD = Column("quoted_spread", "Quoted spread (bp)", 2)
+
+
+def measures_of(curves: StrippedCurves) -> Sequence[Column]:
+    return MEASURES if curves.quoted_spread is None else (*MEASURES, QUOTED_SPREAD)
 
 
 def maturity_label(maturity: object) -> str:
@@ -72,7 +77,15 @@ def maturity_label(maturity: object) -> str:
 
 def measure_result(curves: StrippedCurves, measure: Column) -> Result:
     """One measure, with a row a name and a column a maturity."""
-    return Result(getattr(curves, measure.key), curves.failures)
+    return with_gaps_of(measure, Result(getattr(curves, measure.key), curves.failures))
+
+
+def with_gaps_of(measure: Column, result: Result) -> Result:
+    """A curve that has no quoted spread has not failed for that, and its cells are empty."""
+    if measure is not QUOTED_SPREAD:
+        return result
+    gaps = map(tuple, np.argwhere(~np.isfinite(result.values)).tolist())
+    return replace(result, blanks=result.blanks | {at for at in gaps if not result.failures.keys() & {at, at[0]}})
 
 
 def row_values(result: Result, row: int) -> Line:
@@ -89,7 +102,7 @@ def first_failure(line: Line) -> CdsError | None:
 
 def curve_listing(curves: StrippedCurves, *, for_people: bool = False) -> Listing:
     """A line for each maturity of each name. For people, a name that a note says has no quotes is left out."""
-    results = [measure_result(curves, measure) for measure in MEASURES]
+    results = [measure_result(curves, measure) for measure in measures_of(curves)]
     labelled = [(column, cells) for column, cells in ((DATE, curves.days), (NAME, curves.names)) if cells is not None]
     by_row = [np.array(cells, dtype=object) for _, cells in labelled]
     maturities = np.array(curves.maturities, dtype=object)
@@ -113,7 +126,7 @@ def curve_listing(curves: StrippedCurves, *, for_people: bool = False) -> Listin
     def lines() -> Iterator[Line]:
         return (line for run in runs() for line in run.lines())
 
-    return Listing([*(column for column, _ in labelled), MATURITY, *MEASURES], int(asked.sum()), lines, runs)
+    return Listing([*(column for column, _ in labelled), MATURITY, *measures_of(curves)], int(asked.sum()), lines, runs)
 
 
 def curve_failures(curves: StrippedCurves) -> list[tuple[str, CdsError]]:

@@ -114,5 +114,6 @@ class StrippedCurves:
     days: Sequence[str] | None = None  # by row, where each was stripped on its own date
     unasked: Flags | None = None  # maturities at which a row's curve is never quoted, and so is not reported
     by_day: Callable[[int], Result] | None = None  # each measure of a history, with a row a day
+    quoted_spread: Floats | None = None  # a fifth measure, for prices and upfronts; NaN for a row with no coupon
     unquoted: Flags | None = None  # rows that the user's `not quoted` leaves with no quote, which is no failure
     is_by_bond: bool = False  # the measures have one column, and `maturities` and `years` are by row

@@ -120,12 +120,13 @@ CASES = {
         "strip grid.csv --trade-date 2026-05-07 --rates swaps.csv --set currency=EUR --recovery 25%",
     ),
     "flags that cannot be read": (
-        "strip grid.csv --recovery 40 --trade-date 07/05/2026",
+        "strip grid.csv --recovery 40 --trade-date 07/05/2026 --rates 3",
         "",
         [],
         f"strip grid.csv {MARKET}",
     ),
     "rates beside bond prices": ("strip a.csv --rates 3%", "1,0.97,50|5,0.86,125", [], "strip a.csv"),
+    "one curve of prices": ("strip a.csv", "Maturity,Coupon,Price|2029-06-20,500,96|2031-06-20,500,92", [], ""),
     "old maturities": (
         "strip a.csv",
         "Maturity,Spread|2015-06-20,0.5|2019-06-20,0.9",
@@ -242,7 +243,11 @@ def test_real_layouts_with_no_flags_are_asked_for_just_what_they_need():
         pairs = list(zip(words[first::2], words[first + 1 :: 2], strict=True))
         known = dict(value.split("=") if flag == "--set" else (flag, value) for flag, value in pairs)
         bare = [*words[:first], *["--rates", known.get("--rates")] * (known.get("--rates") in case["run"]["files"])]
-        if run(*words).status == 0 and "\nPut your answer" in (refusal := run(*bare)).err:
+        if (
+            run(*words).status == 0
+            and "your answer in place" in (refusal := run(*bare)).err
+            and "Mend" not in refusal.err
+        ):
             command = offered(refusal)
             for at in (at for at, word in enumerate(command) if "<" in word):
                 label = command[at].partition("=")[0]

@@ -162,3 +162,30 @@ def test_curves_from_bonds_make_a_report_and_can_be_stripped_again(tmp_path):
     assert run("strip", bonds, *MARKET, "--out", curves).status == 0
     again = json.loads(run("strip", curves, *MARKET, "--at", "2028-11-15", "--format", "json").out)
     assert again[0]["survival"] == pytest.approx(list(report["Curves"].values)[2][2], abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [
+        ("Tenor,Price|3Y,96|5Y,91.5", (*DATED, "--set", "quote=price; coupon=500")),
+        ("Tenor,Upfront,Coupon|3Y,4,500|5Y,8.5,500", (*DATED, "--set", "quote=upfront")),
+        ("Name,Coupon,3Y,5Y|Ash,500,4,8.5", (*DATED, "--set", "quote=upfront")),
+        ("Date,3Y,5Y|2026-05-06,95,90|2026-05-07,96,91.5", ("--set", "quote=price; coupon=500")),
+    ],
+)
+def test_prices_and_upfronts_show_their_quoted_spread_to_people_alone(text, flags, tmp_path):
+    words = "strip", write(tmp_path / "q.csv", text.replace("|", "\n")), *flags, "--rates", "3%"
+    ((expected,),) = udfs.cdsQuotedSpread("2026-05-07", "5Y", 500, 8.5, 0.4, 0.03, "currency=USD")
+    table = run(*words).out
+    assert ("Quoted spread (bp)" in table, table.split()[-1]) == (True, f"{expected:.2f}")
+    assert list(run(*words, "--format", "csv").records()[0])[-1] == "spread"
+    assert run(*words, "--out", tmp_path / "r.xlsx").status == 0
+    cells = [cell for sheet in openpyxl.load_workbook(tmp_path / "r.xlsx") for row in sheet.values for cell in row]
+    assert pytest.approx(expected) in cells
+
+
+def test_a_spread_among_prices_has_no_quoted_spread_and_does_not_fail(tmp_path):
+    text = "Name,Tenor,Spread,Price,Coupon\nYew,5Y,,91.5,500\nAsh,5Y,90,,\n"
+    outcome = run("strip", write(tmp_path / "q.csv", text), *MARKET)
+    assert (outcome.status, [len(line.split()) for line in outcome.out.splitlines()[-2:]]) == (0, [7, 6])
+    assert "Quoted spread" not in run("strip", QUOTES, *MARKET).out

@@ -15,7 +15,7 @@ from cdsxl.reading.settings import read_settings
 from cdsxl.reading.values.cells import shown
 from cdsxl.reading.values.quantities import rate_quantity, read_recovery
 from cdsxl.reading.values.roles import Role
-from cdsxl.reading.values.table import SAMPLE, Table
+from cdsxl.reading.values.table import SAMPLE, Table, read_single
 
 _LABELS = {"fx": "FX", "start_fx": "Start FX"}
 _UNITS = {"coupon": " bp", "frequency": " a year", "default_steps": " a year", "bond_frequency": " a year"}
@@ -72,6 +72,9 @@ def read_market_flags(
     today = one_date(trade_date, chosen)
     with _asking_again("--recovery"):
         rate = None if recovery is None else read_recovery(recovery, has_column=False)
+    if isinstance(rates, str):
+        with _asking_again("--rates"):
+            read_single(rates, "--rates", rate_quantity(chosen).read)
     return MarketFlags(today, rate, rates, chosen)
 
 

@@ -1,22 +1,23 @@
 """`cdsxl strip`: every measure of every curve in a file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cdsxl.core.curves import Flags, Floats
+from cdsxl.core.curves import Floats
 from cdsxl.errors import CdsError, Doubt, InputError, located
 from cdsxl.jobs.choices import clock_for, read_model
 from cdsxl.jobs.commands.assumptions import MarketFlags
 from cdsxl.jobs.commands.bonds import strip_bonds
 from cdsxl.jobs.commands.kinds import kind_of
+from cdsxl.jobs.commands.unquoted import left_unquoted, without_quotes
 from cdsxl.jobs.curves import single
 from cdsxl.jobs.curves.grids import strip_grid
 from cdsxl.jobs.curves.history import strip_history
 from cdsxl.jobs.markets import read_markets
-from cdsxl.market.conventions import ModelName, Settings
+from cdsxl.market.conventions import ModelName, QuoteKind, Settings
 from cdsxl.market.dates import to_date
 from cdsxl.market.maturities import Clock, Maturity
 from cdsxl.market.measures import Measure, measured
@@ -27,19 +28,20 @@ from cdsxl.reading.headers.header import Header
 from cdsxl.reading.headers.headings import is_text
 from cdsxl.reading.headers.observations import as_a_history
 from cdsxl.reading.quotes.any_layout import quote_table
+from cdsxl.reading.quotes.curve import terms_of
 from cdsxl.reading.quotes.detection import layout_of, quote_columns
 from cdsxl.reading.quotes.trade_date import read_grid
-from cdsxl.reading.records import QuoteTable
+from cdsxl.reading.records import KINDS, QuoteTable
+from cdsxl.reading.tables.trades import UNDATED
 from cdsxl.reading.values.cells import looks_numeric
 from cdsxl.reading.values.dates import settled_order
 from cdsxl.reading.values.maturities import read_maturity
-from cdsxl.reading.values.names import as_text, on_one_line
+from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.roles import Role
-from cdsxl.reading.values.table import Table, cell_at
+from cdsxl.reading.values.table import Table
 from cdsxl.writing.results import StrippedCurves
 
 _MEASURES = (Measure.SURVIVAL, Measure.CUMULATIVE, Measure.HAZARD, Measure.SPREAD)
-_NAMES_IN_A_NOTE = 20
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class _Request:
     model: str | None
     at: Sequence[Maturity] | None
     progress: Progress
+    with_quoted_spread: bool
 
     @property
     def settings(self) -> Settings:
@@ -65,13 +68,24 @@ class _Request:
         has_recoveries = self.curve_recovery is None if quotes is None else quotes.own_recoveries is not None
         return self.flags.assumptions(model, today, has_recoveries=has_recoveries)
 
+    def measures(self, kinds: Iterable[QuoteKind]) -> tuple[Measure, ...]:
+        """The quoted spread comes last, if it is wanted and any of the quotes are prices or upfronts."""
+        is_wanted = self.with_quoted_spread and not {QuoteKind.PRICE, QuoteKind.UPFRONT}.isdisjoint(kinds)
+        return (*_MEASURES, Measure.QUOTED_SPREAD) if is_wanted else _MEASURES
+
     def points(self, clock: Clock) -> list[float] | None:
         with located("--at"):
             return None if self.at is None else [clock.point(maturity) for maturity in self.at]
 
 
 def strip_table(
-    table: Table, flags: MarketFlags, model: str | None, at: Sequence[str] | None, progress: Progress
+    table: Table,
+    flags: MarketFlags,
+    model: str | None,
+    at: Sequence[str] | None,
+    progress: Progress,
+    *,
+    with_quoted_spread: bool = False,
 ) -> StrippedCurves:
     """The curves of a table of quotes in any layout, or of a list of bonds."""
     (table,) = read_tables(flags.rates, quotes=table)
@@ -83,7 +97,7 @@ def strip_table(
     flags.check_default_recovery(table)
     if kind is Layout.BONDS:
         return strip_bonds(table, flags, model, at)
-    curves = _strip_quotes(_Request(table, flags, model, _read_at(at, flags.settings), progress))
+    curves = _strip_quotes(_Request(table, flags, model, _read_at(at, flags.settings), progress, with_quoted_spread))
     if kind is Layout.TRADES:
         note = f"{table.name} may be {kind}. Only its quotes were stripped: cdsxl book values trades"
         return replace(curves, notes=[*curves.notes, note])
@@ -93,6 +107,11 @@ def strip_table(
 def _strip_quotes(request: _Request) -> StrippedCurves:
     table, flags, settings, today = request.table, request.flags, request.settings, request.flags.today
     layout = layout_of(table, settings, today)
+    if today is None and layout is Layout.CURVE_WITH_PRICES and layout_of(table, settings, UNDATED) is Layout.CURVE:
+        if flags.rates is None:
+            with suppress(InputError):
+                return _with_bond_prices(request, layout)
+        layout = Layout.CURVE  # nothing shows that it has bond prices, so what it lacks is a trade date
     if layout in (Layout.CURVE_WITH_PRICES, Layout.COURSE):
         if flags.rates is not None:
             raise Doubt(
@@ -151,16 +170,21 @@ def _side_by_side(
     )
     model = first.credit.model
     points = request.points(model.clock) or first.source.points
-    values = np.full((len(_MEASURES), len(each), len(points)), np.nan)
+    measures = request.measures([request.settings.quote_kind])
+    values = np.full((len(measures), len(each), len(points)), np.nan)
     failures = {}
     for row, curve in enumerate(each):
         if failure := curve if isinstance(curve, CdsError) else curve.failure:
             failures[row] = failure
         if not isinstance(curve, CdsError):
-            values[:, row] = [measured(curve.credit, measure, points)[:, 0] for measure in _MEASURES]
+            coupons = np.array([terms_of(curve.source, request.curve_recovery, curve.settings)[1]])
+            values[:, row] = [measured(curve.credit, measure, points, coupons=coupons)[:, 0] for measure in measures]
     labels, facts = _labels(request.at or first.source.maturities), request.facts(model.name, model.clock.today)
-    survival, default, hazard, spread = values
-    return StrippedCurves(names, labels, model.clock.times(points), survival, default, hazard, spread, failures, facts)
+    survival, default, hazard, spread, *quoted = values
+    figures = survival, default, hazard, spread
+    return StrippedCurves(
+        names, labels, model.clock.times(points), *figures, failures, facts, quoted_spread=next(iter(quoted), None)
+    )
 
 
 def _on_one_date(request: _Request, today: int) -> StrippedCurves:
@@ -168,16 +192,17 @@ def _on_one_date(request: _Request, today: int) -> StrippedCurves:
     clock = clock_for(name, today, request.settings)
     grid = read_grid(request.table, request.flags.recovery_or_default, clock, request.settings, history=True)
     points = request.points(clock)
-    values, failures = strip_grid(grid, markets, today, name, _MEASURES, points, request.progress)
+    measures = request.measures(_kinds_in(grid.source))
+    values, failures = strip_grid(grid, markets, today, name, measures, points, request.progress)
     kept = grid.filled
-    survival, default, hazard, spread = (measure[kept] if grid.blanks else measure for measure in values)
+    survival, default, hazard, spread, *quoted = (measure[kept] if grid.blanks else measure for measure in values)
     dates, notes = grid.source.dates, []
     if dates is not None and (dates[kept] != today).any():
         notes.append(
             f"every row of {request.table.name} is stripped as of {to_date(today)}, whatever its own date. "
             "To strip each on its own, leave out --trade-date"
         )
-    unquoted = _left_unquoted(grid.source, request.settings)[kept]
+    unquoted = left_unquoted(grid.source, request.settings)[kept]
     names = [as_text(grid.names[row]) for row in kept.tolist()]
     return StrippedCurves(
         names,
@@ -187,30 +212,19 @@ def _on_one_date(request: _Request, today: int) -> StrippedCurves:
         {int(kept.searchsorted(row)): failure for row, failure in failures.items()},
         request.facts(name, today, grid.source),
         [*notes, *without_quotes([names[row] for row in np.flatnonzero(unquoted).tolist()])],
+        quoted_spread=next(iter(quoted), None),
         unquoted=unquoted if unquoted.any() else None,
     )
 
 
-def _left_unquoted(quotes: QuoteTable, settings: Settings) -> Flags:
-    """The rows that have no quote because of the setting `not quoted`, unless that leaves none with one."""
-    texts, found = {text.casefold() for text in settings.not_quoted}, np.zeros(len(quotes.names), dtype=bool)
-    if texts and not quotes.unquoted[quotes.filled].all():
-        for row in np.flatnonzero(quotes.unquoted).tolist():
-            cells = (cell_at(column, quotes.source_rows[row]) for column in quotes.column_map.headed.columns)
-            found[row] = any(on_one_line(cell).casefold() in texts for cell in cells)
-    return found
-
-
-def without_quotes(names: Sequence[str]) -> list[str]:
-    """The note on names that have no quote, if there are any."""
-    listed = "; ".join(names[:_NAMES_IN_A_NOTE])
-    more = f"; and {len(names) - _NAMES_IN_A_NOTE:,} more" * (len(names) > _NAMES_IN_A_NOTE)
-    return [f"there are no quotes, and so no figures, for {listed}{more}"] * bool(names)
+def _kinds_in(quotes: QuoteTable) -> list[QuoteKind]:
+    return [KINDS[kind] for kind in np.unique(quotes.kinds).tolist()]
 
 
 def _on_its_own_dates(request: _Request, quotes: QuoteTable, name: ModelName) -> StrippedCurves:
     markets, recovery = read_markets(request.flags.rates, request.settings), request.flags.recovery_or_default
-    stripped = strip_history(quotes, recovery, markets, name, _MEASURES, request.at, request.progress)
+    measures = request.measures(_kinds_in(quotes))
+    stripped = strip_history(quotes, recovery, markets, name, measures, request.at, request.progress)
     kept = np.delete(np.arange(len(quotes.names)), list(stripped.blanks))
     if not kept.size:
         raise InputError(f"{request.table.name} has no quotes: give at least one")
@@ -229,9 +243,9 @@ def _on_its_own_dates(request: _Request, quotes: QuoteTable, name: ModelName) ->
         if name is ModelName.ISDA
         else Clock(max(known, default=0))
     )
-    survival, default, hazard, spread = (measure[kept] for measure in stripped.values)
-    quoted = set(quotes.curves[kept].tolist())
-    never_quoted = {quotes.curves[row]: quotes.names[row] for row in quotes.filled if quotes.curves[row] not in quoted}
+    survival, default, hazard, spread, *quoted = (measure[kept] for measure in stripped.values)
+    seen = set(quotes.curves[kept].tolist())
+    never_quoted = {quotes.curves[row]: quotes.names[row] for row in quotes.filled if quotes.curves[row] not in seen}
     unasked = ~stripped.is_quoted[quotes.curves[kept]]
     return StrippedCurves(
         [as_text(quotes.names[row]) for row in kept.tolist()] if any(quotes.keys) else None,
@@ -242,6 +256,7 @@ def _on_its_own_dates(request: _Request, quotes: QuoteTable, name: ModelName) ->
         facts,
         without_quotes(list(map(as_text, never_quoted.values()))),
         days=[to_date(day).isoformat() if isinstance(day, int) else day for day in days],
+        quoted_spread=next(iter(quoted), None),
         unasked=unasked if unasked.any() else None,
         by_day=stripped.by_day if len(set(days)) > 1 else None,
     )
