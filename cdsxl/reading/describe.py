@@ -59,7 +59,7 @@ def describe(table: Table, settings: Settings) -> Description:
 
     def attempt(answers: Answers) -> list[CdsError]:
         counts.append(read(watched, layout, with_answers(settings, answers)))
-        return []
+        return list(counts[-1].failures)
 
     doubts: Sequence[InputError] = ()
     try:
@@ -192,6 +192,9 @@ def unit_of(role: Role, column_map: ColumnMap, settings: Settings) -> str:
     }
     units = {
         Role.QUOTE: f"{kind}, {quotes.get(kind, settings.spread_unit or 'bp')}",
+        Role.SPREAD: settings.spread_unit or "bp",
+        Role.UPFRONT: quotes[QuoteKind.UPFRONT],
+        Role.PRICE: quotes[QuoteKind.PRICE],
         **dict.fromkeys((Role.SPREAD_SHIFT, Role.RATE_SHIFT), "bp"),
         Role.COUPON: settings.coupon_unit or "bp",
         Role.NOTIONAL: settings.notional_unit or "units",

@@ -11,7 +11,7 @@ from cdsxl.reading.headers.bonds_or_cds import NO_CDS_QUOTES, are_plainly_bonds
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
 from cdsxl.reading.headers.finding import find_table
 from cdsxl.reading.headers.header import NO_HEADER, ask_for_column, columns_headed
-from cdsxl.reading.headers.headings import is_just, role_of, says
+from cdsxl.reading.headers.headings import is_just, is_text, role_of, says
 from cdsxl.reading.headers.observations import are_dates
 from cdsxl.reading.headers.rivals import doubt_rivals, take_role
 from cdsxl.reading.headers.titles import doubt_stated_units
@@ -19,7 +19,7 @@ from cdsxl.reading.headers.transposed import is_header, is_transposed
 from cdsxl.reading.values.cells import is_blank, shown
 from cdsxl.reading.values.dates import counted_from_1970, in_order_stated
 from cdsxl.reading.values.roles import MATURITY_ROLES, QUOTE_ROLES, Role
-from cdsxl.reading.values.table import Given, Table, as_table, no_rows
+from cdsxl.reading.values.table import Given, Table, as_table, filled, no_rows
 
 Rule = Callable[[ColumnMapBuilder], ColumnMapBuilder | None]  # it may return another view of the table
 Arguments = Mapping[Role, float | None]
@@ -119,7 +119,7 @@ def _take_columns(builder: ColumnMapBuilder, schema: Schema) -> None:
 
 
 def _ask_for(builder: ColumnMapBuilder, missing: Sequence[Role], schema: Schema) -> None:
-    if len(missing) > 2 or not any(builder.header.ranks) or not builder.spare():
+    if len(builder.spare()) < len(missing) or not all(map(is_text, filled(builder.header.cells))):
         builder.doubts.clear()  # the header itself is likely missing, and they would only come of that
         raise InputError(f"the header row lacks {', '.join(missing)}; it needs {schema.wanted}. {NO_HEADER}")
     for role in missing:
@@ -130,7 +130,7 @@ def lacking(builder: ColumnMapBuilder, role: Role) -> Doubt:
     """The question for a needed column that no heading names."""
     unknown = [column for column in builder.spare() if builder.sample(column)]
     unknown.sort(key=lambda column: builder.header.role(column) is not None)
-    doubt = f"the header row lacks {role}. Add it; or if a column has it under another heading"
+    doubt = f"the header row lacks {role}. If a column has it"
     return ask_for_column(doubt, role, builder.header.choices(unknown))
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cdsxl.errors import Doubt, InputError
 from cdsxl.reading.headers import wordings
-from cdsxl.reading.headers.headings import is_just, is_label, is_like_a_ticker, is_text, role_of, tenor_heading
+from cdsxl.reading.headers.headings import is_just, is_label, is_like_a_ticker, is_text, role_of, says, tenor_heading
 from cdsxl.reading.headers.multirow_headers import joined_header, stacked_header
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric
 from cdsxl.reading.values.maturities import shows_date
@@ -252,7 +252,10 @@ def _check_one_table(rows: Sequence[Row], headers: Sequence[int], name: str, fla
 
 
 def _is_a_header(row: Row) -> bool:
-    return len(filled(row)) > 1 and _headings(row) > (not all(map(is_text, filled(row))))
+    cells = filled(row)
+    return len(cells) > 1 and (
+        _headings(row) > (not all(map(is_text, cells))) or all(says(x, wordings.ONE_SIDE) for x in cells)
+    )
 
 
 def _letters(column: int) -> str:

@@ -116,9 +116,10 @@ def check_quote_dates(cells: Sequence[Cell], dates: Integers) -> dict[int, Input
 def check_discounting_reaches(last_time: float, longest_row: float, what: str) -> None:
     """A curve that stops at once, above rows that were never filled in, would pass for rates of 0."""
     if last_time <= _A_FORTNIGHT < longest_row:
-        raise InputError(
+        raise Doubt(
             f"the last {what} is within days of the trade date, and later rows have none. Fill them in; or if another "
-            "column has the rates, give its heading as the setting rate column"
+            "column has the rates, give its heading as the setting rate column",
+            Role.RATE.setting,
         )
 
 

@@ -135,7 +135,8 @@ def _days_or_quotes(builder: ColumnMapBuilder, today: int | None) -> Layout | No
     """On finding one, the builder is given its columns of dates and of maturities."""
     times = find_times(builder, today)
     name = _name_column(builder, times)
-    if name is not None and sum(map(bool, map(tenor_heading, builder.sample(name)))) > 1:
+    tenors = [] if name is None else list(filter(tenor_heading, builder.sample(name)))
+    if len(tenors) > 1 or (tenors not in ([], ["3M"]) and builder.peek(*ANY_QUOTE_ROLES) is None):
         return None  # the corner of a turned grid
     if _has_maturities_across(builder, may_have_issuers=name is None and times.date is not None):
         return None

@@ -24,7 +24,7 @@ from cdsxl.reading.values.dates import settled_order
 from cdsxl.reading.values.maturities import read_maturity
 from cdsxl.reading.values.quantities import NOTIONAL
 from cdsxl.reading.values.roles import MATURITY_ROLES, Role
-from cdsxl.reading.values.table import Table, cells_of, filled
+from cdsxl.reading.values.table import Table, cells_of
 
 _WANTED = "a header with Date, EPE and perhaps ENE, then a row a date"
 
@@ -69,7 +69,8 @@ def is_exposure(builder: ColumnMapBuilder) -> bool:
     """For a table that may be anything, in which a lone EPE or ENE could be a ticker."""
     column = builder.find(Role.EPE)
     is_spelled_out = column is not None and says(builder.header.cells[column], "expected|exposure|disc")
-    is_alone = len(filled(builder.header.cells)) == 2 or builder.settings.exposure is not None
+    others = [at for at in builder.spare() if builder.has_figures(at) and not builder.header.role(at)]
+    is_alone = not (others or builder.settings.tenor) or builder.settings.exposure is not None
     return column is not None and (is_spelled_out or is_alone or builder.find(Role.ENE) is not None)
 
 

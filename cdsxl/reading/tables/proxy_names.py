@@ -99,6 +99,7 @@ def _usable_rows(quoted: QuoteTable, settings: Settings) -> Integers:
         rows = rows[dates[rows] == today]
     seen_on = today or (np.inf if dates is None else dates[rows])
     rows = rows[~(quoted.unquoted[rows] | (quoted.default_dates[rows] <= seen_on))]
+    rows = rows[quoted.are_spreads[rows]]
     for row in sorted(quoted.failures.keys() & set(rows.tolist())):
         raise quoted.failures[row]
     return rows

@@ -144,7 +144,7 @@ def in_order_stated(cell: Cell, order: DateOrder) -> Cell:
 
 def counted_from_1970(cell: Cell) -> dt.date | None:
     """The date from 1990 to 2069 that a whole number is, as R writes dates."""
-    days = float(cell) if isinstance(cell, str) and re.fullmatch(r"\d{4,5}", cell) else plain_number(cell)
+    days = float(cell) if isinstance(cell, str) and re.fullmatch(r"\d{4,5}(\.0)?", cell) else plain_number(cell)
     return dt.date(1970, 1, 1) + dt.timedelta(days) if days and 7_305 <= days < 36_525 and days % 1 == 0 else None
 
 

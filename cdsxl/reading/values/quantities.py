@@ -22,6 +22,7 @@ from cdsxl.reading.values.cells import (
     DecimalMark,
     error_value,
     is_blank,
+    shown,
 )
 from cdsxl.reading.values.figures import Money, Quantity, Units
 from cdsxl.reading.values.names import on_one_line
@@ -212,7 +213,12 @@ def offering_not_quoted(error: InputError, cell: Cell) -> InputError:
     text = error_value(cell) or (" ".join(cell.split()) if isinstance(cell, str) else "")
     if not _MAY_MEAN_NO_QUOTE.fullmatch(text):
         return error
-    return Doubt(f"{error}. If it means no quote, add the setting not quoted={text}", "not quoted", [text], error.code)
+    return Doubt(
+        f"found {shown(cell)}, but need a figure. If it means no quote, add the setting not quoted={text}",
+        "not quoted",
+        [text],
+        error.code,
+    )
 
 
 def without_unquoted(column: Column, settings: Settings) -> Column:

@@ -94,6 +94,8 @@ def as_table(value: Any, name: str) -> Table:
     if pandas and type(value) not in (list, tuple):
         if isinstance(value, pandas.DataFrame):
             return _from_frame(value, name)
+        if isinstance(value, pandas.Series) and value.index.nlevels > 1:
+            return _from_frame(value.to_frame(value.name if isinstance(value.name, str) else "Quote"), name)
         if isinstance(value, pandas.Series) and not isinstance(value.index, pandas.RangeIndex):
             return as_range(list(zip(*map(cells_of, map(_frame_column, (value.index, value))), strict=True)), name)
     table = as_range(value, name)
@@ -166,7 +168,7 @@ def read_single(value: Any, name: str, read: Callable[[Cell], T]) -> T:
         return read(value)
     except InputError as error:
         is_for_tables = isinstance(error, Doubt) and error.setting == "date order"
-        raise (InputError(str(error)) if is_for_tables else error).at(name) from None
+        raise (InputError(str(error).partition("; or for a table")[0]) if is_for_tables else error).at(name) from None
 
 
 def cells_of(column: Column) -> Sequence[Cell]:
