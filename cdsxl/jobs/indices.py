@@ -41,7 +41,7 @@ class Index:
     basket: Basket
 
     def skew(self) -> Result:
-        """A row a maturity. Where the index has no quote, the intrinsic figures stand alone."""
+        """The index against its names, with a row a maturity. With no quote, the intrinsic figures stand alone."""
         basket, maturities = self.basket, self.quotes.maturities
         points, spreads, failures = self._both_ways()
         intrinsic = basket.points(maturities, self.coupon)

@@ -42,7 +42,7 @@ class Proxies:
     settings: Settings
 
     def spread(self) -> Labelled:
-        """A tenor at which a name has no proxy is left empty, so that its other tenors can still be stripped."""
+        """Each name's proxy spreads. A tenor that has none is left empty, so that the rest can still be stripped."""
         given, (sample, own) = self.given, self._buckets
         wanted, which = np.unique(own, return_inverse=True)
         spreads = self._fit.spreads[:, wanted]
@@ -69,7 +69,7 @@ class Proxies:
         too_few = InputError("no quoted name has a proxy once it is left out: add quotes, or use fewer factors", "#N/A")
         header = ["Leave-one-out", *self.given.tenors]
         return Labelled(
-            Result(error_summary(self._fit.errors), {0: too_few, 1: too_few}, frozenset(), header, labels), {}
+            Result(error_summary(self._fit.errors()), {0: too_few, 1: too_few}, frozenset(), header, labels), {}
         )
 
     def factors(self) -> Labelled:

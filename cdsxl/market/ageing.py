@@ -42,9 +42,10 @@ def with_quotes_held(value: Valuation, later: IsdaModel) -> Floats:
 
 def with_recoveries(value: Valuation, model: IsdaModel, recoveries: Floats) -> Floats:
     """Principal from the same quotes, on the rates of `model` and with a recovery for each trade."""
-    pairs, which = np.unique(np.column_stack((value.trades.names, recoveries)), axis=0, return_inverse=True)
-    quotes = value.quotes.of(pairs[:, 0].astype(np.intp))._replace(recovery=pairs[:, 1].astype(float))
-    return principal_on(replace(value, trades=replace(value.trades, names=which.ravel())), model, quotes)
+    names, levels = value.trades.names, np.unique(recoveries, return_inverse=True)[1]
+    _, firsts, which = np.unique(levels * len(value.quotes.recovery) + names, return_index=True, return_inverse=True)
+    quotes = value.quotes.of(names[firsts])._replace(recovery=recoveries[firsts])
+    return principal_on(replace(value, trades=replace(value.trades, names=which)), model, quotes)
 
 
 def principal_on(value: Valuation, model: IsdaModel, quotes: Quotes, chosen: Flags | bool = True) -> Floats:

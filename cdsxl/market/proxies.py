@@ -4,7 +4,7 @@ A level is one value of one factor, such as the rating BBB, and levels are numbe
 level of each factor. Figures have a row a tenor.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -50,7 +50,7 @@ class Sample:
 @dataclass(frozen=True, eq=False)
 class Fit:
     spreads: Floats  # by bucket; NaN where the quotes do not tell
-    errors: Floats  # by quoted curve: ln(its quote / its proxy from all other names); NaN if they give none
+    errors: Callable[[], Floats]  # by quoted curve: ln(its quote / its proxy from all other names), or NaN
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,13 +62,16 @@ class CrossSection(Fit):
 def intersection(sample: Sample) -> Fit:
     """The mean spread of each bucket."""
     totals, own = sample.totals(sample.spreads), sample.bucket_of
-    alike = np.unique(sample.issuers * len(sample.buckets) + own, return_inverse=True)[1]  # one name in one bucket
-    its_total, its_count = (
-        np.array([np.bincount(alike, row)[alike] for row in figures])
-        for figures in (np.nan_to_num(sample.spreads), ~np.isnan(sample.spreads))
-    )
-    others = _ratio(totals[:, own] - its_total, sample.peers[:, own] - its_count)
-    return Fit(_ratio(totals, sample.peers), np.log(_ratio(sample.spreads, others)))
+
+    def errors() -> Floats:
+        alike = np.unique(sample.issuers * len(sample.buckets) + own, return_inverse=True)[1]  # by name and bucket
+        its_total, its_count = (
+            np.array([np.bincount(alike, row)[alike] for row in figures])
+            for figures in (np.nan_to_num(sample.spreads), ~np.isnan(sample.spreads))
+        )
+        return np.log(_ratio(sample.spreads, _ratio(totals[:, own] - its_total, sample.peers[:, own] - its_count)))
+
+    return Fit(_ratio(totals, sample.peers), errors)
 
 
 def cross_section(sample: Sample) -> CrossSection:
@@ -77,13 +80,14 @@ def cross_section(sample: Sample) -> CrossSection:
     mean = _ratio(np.nansum(logs, axis=1), sample.peers.sum(axis=1))[:, None]
     by_tenor = [_least_squares(sample, *each) for each in zip(sample.peers, sample.totals(logs - mean), strict=True)]
     effects, fitted, inverses = map(np.array, zip(*by_tenor, strict=True))
-    residuals = logs - mean - fitted[:, sample.bucket_of]
-    errors = np.empty(residuals.shape)
-    for curves in sample.namesakes():
-        for tenor, inverse in enumerate(inverses):
-            errors[tenor, curves] = _left_out(
-                residuals[tenor, curves], sample.buckets[sample.bucket_of[curves]], inverse
-            )
+
+    def errors() -> Floats:
+        residuals = logs - mean - fitted[:, sample.bucket_of]
+        for curves in sample.namesakes():
+            for of_tenor, inverse in zip(residuals, inverses, strict=True):
+                of_tenor[curves] = _left_out(of_tenor[curves], sample.buckets[sample.bucket_of[curves]], inverse)
+        return np.asarray(residuals)
+
     return CrossSection(np.exp(mean + fitted), errors, np.exp(mean[:, 0]), np.exp(effects))
 
 

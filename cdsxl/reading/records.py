@@ -203,10 +203,6 @@ class Book(NamedRows):
     may_have_matured: Flags  # so that a maturity in the past is no slip
     recoveries: Floats | None  # NaN where a trade states none
 
-    @property
-    def dead(self) -> Flags:
-        return self.void
-
     def terms(self, row: int) -> list[str | float | None]:
         notional, maturity, coupon = (float(each[row]) for each in (self.notionals, self.maturities, self.coupons))
         if row in self.failures or np.isnan(notional + maturity + coupon):

@@ -52,7 +52,7 @@ def _model_on(date: int, portfolio: Portfolio, batch: Batch) -> IsdaModel:
 
 
 def _read_horizon(cell: Cell, today: int) -> int:
-    """A bare number that is no date is refused, as it could be days, months or years."""
+    """The horizon as a date. A bare number that is no date is refused, as it could be days, months or years."""
     span = maturity_in(cell)
     date = int(Clock(today).plain(span)) if span and span.is_tenor else date_in(cell)
     if date is None:

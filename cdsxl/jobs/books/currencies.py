@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cdsxl.core.curves import Flags, Floats, Integers
-from cdsxl.errors import CdsError, InputError
+from cdsxl.errors import CdsError, Doubt, InputError
 from cdsxl.jobs.markets import Market, Markets
 from cdsxl.market.conventions import Settings
 from cdsxl.market.fx import exchange_rate
@@ -36,7 +36,7 @@ class Currencies(NamedTuple):
 def currencies_of(
     trades: Book, is_open: Flags, quotes: NamedRows, curves: Integers, markets: Markets, today: int
 ) -> Currencies:
-    """A trade is in the currency that it states, else in its curve's, else in the only one that the book has."""
+    """Each trade's currency: the one that it states, else its curve's, else the only one that the book has."""
     settings, unstated = markets.settings, [""] * len(curves)
     stated = trades.labels.get(Role.CURRENCY, unstated)
     quoted = quotes.labels.get(Role.CURRENCY)
@@ -93,11 +93,9 @@ def reporting_rate(code: str, settings: Settings, *, at_start: bool = False) -> 
         )
     rate = exchange_rate(settings.start_fx if at_start else settings.fx, code, target)
     if rate is None:
-        raise InputError(
-            f"there is no exchange rate from {code} to {target}: add {code}{target} or {target}{code}, and its rate, "
-            f"to the setting {'start fx' if at_start else 'fx'}",
-            "#N/A",
-        )
+        setting = "start fx" if at_start else "fx"
+        cure = f"add {code}{target} or {target}{code}, and its rate, to the setting {setting}"
+        raise Doubt(f"there is no exchange rate from {code} to {target}: {cure}", setting, code="#N/A")
     return rate
 
 

@@ -124,7 +124,7 @@ def _labels(by: str, portfolios: Sequence[Portfolio]) -> tuple[str, list[Cell], 
 
 
 def label_keys(heading: str, cells: Sequence[Cell]) -> Sequence[object]:
-    """What is compared: Senior and SNRFOR are one group, as are Banks and BANKS."""
+    """The labels as they are compared: Senior and SNRFOR are one group, as are Banks and BANKS."""
     role = role_of(heading)
 
     def key(cell: Cell) -> object:

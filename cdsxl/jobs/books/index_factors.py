@@ -39,7 +39,7 @@ class FactorPath:
 
 
 def factor_path(opening: Portfolio, closing: Portfolio) -> FactorPath:
-    """On a day when its index is not quoted, a trade has the figures of the last day on which it was, or the first."""
+    """The path that the two dates' quotes show. Where an index is not quoted, it keeps its nearest figures."""
     between: dict[int, Floats] = {}
     for portfolio in (opening, closing):
         for date, figures in _changes(portfolio, opening.today, closing.today):

@@ -9,11 +9,12 @@ from cdsxl.market.dates import to_date
 from cdsxl.reading.headers.column_map import Layout
 from cdsxl.reading.headers.plausibility import zero_spread
 from cdsxl.reading.records import Book, Grid
+from cdsxl.reading.values.dates import read_dates
 from cdsxl.reading.values.roles import Role
 
 
 def past_maturities(trades: Book, today: int) -> dict[int, CdsError]:
-    """A maturity in the past may be a slip, so it fails a trade whose Status does not bear it out."""
+    """The trades that have matured with no Status to say so, as a maturity in the past may be a slip."""
     return {
         row: InputError(
             f"{trades.place(row)}, {Role.MATURITY}: the contract has matured: it ends on "
@@ -57,8 +58,7 @@ def _on_a_series_by_tenor(trades: Book, grid: Grid, curves: Integers) -> dict[in
 
     Only a name's highest series can be the current one, and a trade that ends on one of its pillars shows that it is.
     """
-    has_own_maturities = grid.column_map.layout is Layout.GRID and len(grid.points) == 1
-    if Role.SERIES not in grid.labels or (has_own_maturities and grid.of_role(Role.MATURITY)):
+    if Role.SERIES not in grid.labels:
         return {}
     series = [int(label) if label.isdecimal() else 0 for label in grid.labels[Role.SERIES]]
     highest: dict[str, int] = {}
@@ -66,6 +66,8 @@ def _on_a_series_by_tenor(trades: Book, grid: Grid, curves: Integers) -> dict[in
         highest[grid.keys[curve]] = max(highest.get(grid.keys[curve], 0), series[curve])
     is_quoted = ~np.isnan(grid.quotes)
     by_tenor = is_quoted[[maturity.date is None for maturity in grid.maturities]].any(axis=0) & (np.array(series) > 0)
+    if grid.column_map.layout is Layout.GRID and len(grid.points) == 1 and (ends := grid.of_role(Role.MATURITY)):
+        by_tenor &= np.array([end != grid.points[0] for end in read_dates(ends)])  # or else the date bears it out
     failures: dict[int, CdsError] = {}
     for row in np.flatnonzero(by_tenor[curves] & (curves >= 0)).tolist():
         curve = curves[row]

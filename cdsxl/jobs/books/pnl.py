@@ -81,7 +81,7 @@ def _with_quotes_as_given(portfolio: Portfolio) -> Portfolio:
 
 
 def _with_known_defaults(closing: Portfolio, opening: Portfolio) -> Portfolio:
-    """A name that was in default at the start keeps what the end quotes leave out: its date, or all of its row."""
+    """The end's portfolio, with what its quotes leave out of a default known at the start: the date, or the name."""
     was_in_default = ~np.isnan(opening.default_dates)
     is_dropped = was_in_default & (closing.matches.curves < 0)
     is_dropped[[row for row, near in closing.matches.near.items() if near]] = False

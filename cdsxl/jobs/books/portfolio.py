@@ -65,18 +65,18 @@ class Portfolio:
 
     @cached_property
     def in_default(self) -> Flags:
-        """Its name defaulted in its life, and it is not yet settled. A default with no date counts as today's."""
+        """The trades whose name defaulted in their life, until they are settled. An undated default is today's."""
         return (np.minimum(self.default_dates, self.today) <= self.trades.maturities) & ~self._is_closed
 
     @cached_property
     def ended(self) -> Flags:
-        """Worth 0, and in need of nothing: void, unwound or matured."""
+        """The trades that are worth 0 and need no market: void, unwound or matured."""
         has_matured = (self.trades.maturities <= self.today) & self.trades.may_have_matured
         return self._is_closed | (has_matured & ~self.in_default)
 
     @cached_property
     def running(self) -> Flags:
-        """Valued on its curve."""
+        """The trades that are valued on their curves."""
         return ~self.ended & ~self.in_default
 
     @property
@@ -189,7 +189,7 @@ class Portfolio:
 
 
 def trade_result(trades: Book, headings: Sequence[Cell], values: Floats, failures: dict[int, CdsError]) -> Result:
-    """A row a trade, in line with the user's own. A failed trade has no figure at all."""
+    """The figures as a result, in line with the user's own rows. A failed trade has no figure at all."""
     values[[*failures, *trades.blanks]] = np.nan
     unexplained = set(np.flatnonzero(~np.isfinite(values).all(axis=1)).tolist()) - failures.keys() - trades.blanks
     reasons = failures | {row: too_near_a_bound(trades.place(row)) for row in unexplained}
@@ -223,7 +223,7 @@ def read_portfolio(
 
 
 def unless_empty(table: Table) -> Table | None:
-    """None for an argument that was left out."""
+    """The table, or None for an argument that was left out."""
     return None if (len(table.rows), table.width) == (1, 1) and is_omitted(table) else table
 
 

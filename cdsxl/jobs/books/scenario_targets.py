@@ -26,7 +26,7 @@ class ScenarioTargets:
     failures: dict[int, CdsError]  # of the rows that apply to nothing
 
     def among(self, chosen: Integers, count: int) -> "ScenarioTargets":
-        """With curves counted along `chosen`, out of `count`, and the others left out."""
+        """The same targets, with curves counted along `chosen`, out of `count`, and the others left out."""
         places = np.full(count, -1)
         places[chosen] = np.arange(len(chosen))
         return ScenarioTargets(
@@ -63,13 +63,13 @@ def targets_of(scenarios: Scenarios, curves: Curves) -> ScenarioTargets:
 
 
 def _keys(curve_filter: CurveFilter) -> list[object]:
-    """None for an empty cell, which means all."""
+    """What each row of the filter is matched on; None for an empty cell, which means all."""
     keys = label_keys(curve_filter.heading, curve_filter.cells)
     return [key if key or not is_blank(cell) else None for key, cell in zip(keys, curve_filter.cells, strict=True)]
 
 
 def _curves_by_label(curve_filter: CurveFilter, curves: Curves) -> dict[object, set[int]]:
-    """A name reaches all its tiers and currencies, unless it is written as results show it: VESB SUBLT2."""
+    """The curves that each label reaches. A name reaches all its tiers, unless written as in VESB SUBLT2."""
     spellings = [label_keys(curve_filter.heading, curve_filter.of_curves)]
     if role_of(curve_filter.heading) is Role.NAME:
         spellings += [curves.table.keys, name_keys(curves.table.names)]

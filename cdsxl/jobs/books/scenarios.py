@@ -104,7 +104,7 @@ def _add_claims(
     totals: Floats,
     failures: dict[Place, CdsError],
 ) -> None:
-    """Likewise for trades in default, which only a shift in recovery moves."""
+    """Adds the gains of trades in default, which only a shift in recovery moves, as `_add_batch` does."""
     curves, firsts, names = np.unique(portfolio.matches.curves[rows], return_index=True, return_inverse=True)
     targets, shocks = targets.among(curves, len(portfolio.curves.table.names)), given.shocks
     shifts = np.zeros((len(totals), len(curves)))

@@ -42,7 +42,7 @@ def traded_points(
 
 
 def _model_on(date: int, currency: str, rates: Markets, end: int) -> IsdaModel:
-    """On that date's rates, or on those of the end if the table starts later."""
+    """The model of that date, on its own rates, or on those of the end if the table starts later."""
     with suppress(InputError):
         return rates.on(date, currency).isda
     return rates.on(date, currency, as_of=end).isda

@@ -89,7 +89,7 @@ class Period:
 
     @cached_property
     def failures(self) -> dict[int, CdsError]:
-        """A trade fails only for want of what it needs: one that has ended needs no end quotes."""
+        """The trades that have no W. One fails only for want of what it needs, so an ended one needs no end quotes."""
         opening, closing, book = self.opening, self.closing, self.trades.book
         failures: dict[int, CdsError] = {
             row: InputError(f"{book.place(row)}: {reason}")

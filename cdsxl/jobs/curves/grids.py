@@ -69,7 +69,7 @@ def strip_grid(
     points = points or given.points
     results = [np.full((len(given.names), len(points)), np.nan) for _ in measures]
     failures = unmeasurable(given.source, given.coupon, measures) | dict(given.failures)
-    readable, done = np.setdiff1d(given.readable, list(failures), assume_unique=True), 0
+    readable, done = np.delete(np.arange(len(given.names)), [*failures, *given.blanks]), 0
     for model, of_currency in _models(given, readable, markets, today, name, failures):
         for rows, pillars in batches(given.source, given.quotes, np.arange(len(given.points)), of_currency, model):
             credit = strip(model, quotes_of(given, rows, settings, pillars), settings.negative_hazard)

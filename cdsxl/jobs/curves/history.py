@@ -124,7 +124,7 @@ def _days(quotes: QuoteTable, failures: dict[int, CdsError]) -> list[int | str]:
 
 
 def _asked_for(quotes: QuoteTable) -> Flags:
-    """A curve has a series at each maturity where it is ever quoted, or at all of them if it never is."""
+    """The maturities to report for each curve: those at which it is ever quoted, or all if it never is."""
     asked = np.zeros((quotes.curves.max() + 1, len(quotes.maturities)), dtype=bool)
     maturities, rows = np.nonzero(~np.isnan(quotes.quotes))
     asked[quotes.curves[rows], maturities] = True

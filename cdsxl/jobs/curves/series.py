@@ -28,7 +28,7 @@ class History:
     blanks: frozenset[int]  # the rows of a name on a day that it was not quoted
 
     def by_day(self, measure: int = 0) -> Result:
-        """A row a day and a column a series."""
+        """One measure as a result, with a row a day and a column a series."""
         quotes, rows = self.quotes, self.quotes.filled
         days = numbered(map(self.days.__getitem__, rows.tolist()))
         firsts = rows[np.unique(quotes.curves[rows], return_index=True)[1]]

@@ -9,6 +9,7 @@ from cdsxl.core.curves import Floats, Integers
 from cdsxl.errors import CdsError, InputError, located
 from cdsxl.market.conventions import Settings
 from cdsxl.reading.headers.column_map import ColumnMap, Layout
+from cdsxl.reading.headers.headings import is_just
 from cdsxl.reading.headers.plausibility import (
     check_coupons,
     check_quote_dates,
@@ -16,6 +17,7 @@ from cdsxl.reading.headers.plausibility import (
     check_spreads_are_no_coupons,
     tiny_spreads,
 )
+from cdsxl.reading.headers.wordings import NOT_APPLICABLE
 from cdsxl.reading.quotes.detection import quote_columns
 from cdsxl.reading.quotes.grid import gather_grid
 from cdsxl.reading.quotes.history import gather_history
@@ -150,7 +152,7 @@ def _terms(
 
 
 def _coupons(found: RawQuotes, column_map: ColumnMap, settings: Settings, *, of_every_row: bool) -> Floats | None:
-    """One that cannot be read fails its row only if the caller, or the row's kind of quote, needs it."""
+    """Each row's own coupon. A bad one fails its row only if the caller, or its kind of quote, needs it."""
     problems: Problems = {}
     coupons = _terms(
         replace(found, problems=problems), Role.COUPON, coupon_column_quantity(settings), column_map, settings
@@ -173,6 +175,11 @@ def _index_terms(
     found: RawQuotes, curves: Integers, dates: Integers | None, column_map: ColumnMap, settings: Settings
 ) -> tuple[Floats | None, Floats | None]:
     """Each row's factor and cumulative loss. A loss is infinite if it cannot be one, but the curve stands."""
+    columns = {  # a single name may have a dash
+        role: [None if is_just(cell, NOT_APPLICABLE) else cell for cell in cells_of(found.columns[role])]
+        for role in found.columns.keys() & {Role.FACTOR, Role.CUMULATIVE_LOSS}
+    }
+    found = replace(found, columns=columns)
     factors = _terms(found, Role.FACTOR, FACTOR, column_map, settings)
     losses = _terms(replace(found, problems={}), Role.CUMULATIVE_LOSS, BARE_OR_PERCENT, column_map, settings)
     if factors is None:

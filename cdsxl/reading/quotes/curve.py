@@ -159,7 +159,7 @@ def _check_is_one_curve(pillars: Pillars, clock: Clock, settings: Settings) -> s
 
 
 def _with_one_for_today(pillars: Pillars, maturities: Sequence[Maturity]) -> Pillars:
-    """A course sheet may start with a row of zeros, where the price of 1 paid today belongs."""
+    """The bond prices, with 1 for today where a course sheet starts with a row of zeros."""
     if maturities[0] != Maturity() or maturity_in(pillars.columns[1][0]) != Maturity():
         return pillars
     return pillars._replace(columns=[pillars.columns[0], [1.0, *pillars.columns[1][1:]], pillars.columns[2]])

@@ -95,12 +95,12 @@ def _other_views(builder: ColumnMapBuilder, today: int | None) -> Sequence[Colum
 
 
 def _is_a_day(top: Sequence[Cell]) -> bool:
-    """A date and its quotes, where a header was expected."""
+    """Whether the top row is a date and its quotes, and so no header."""
     return len(top) > 1 and are_dates(top[:1]) and all(map(looks_numeric, top[1:])) and not are_dates(top[1:])
 
 
 def _are_days(cells: Sequence[Cell], corner: Role | None, settings: Settings, today: int | None) -> bool:
-    """Dates across the top are maturities, unless they are headed Date or run like a history."""
+    """Whether dates across the top are days of observation: they are headed Date, or run like a history."""
     if not are_dates(cells):
         return False
     if corner is Role.DATE or settings.quote_kind in (QuoteKind.SURVIVAL, QuoteKind.HAZARD):
@@ -112,7 +112,7 @@ def _are_days(cells: Sequence[Cell], corner: Role | None, settings: Settings, to
 
 
 def _with_lines_split(table: Table) -> Table:
-    """Market data that was pasted with a whole line in each cell."""
+    """The table in columns, if it is market data that was pasted with a whole line in each cell."""
     if table.width != 1 or not any(market_data_line(row[0]) for row in table.rows[:SAMPLE]):
         return table
     rows: list[Sequence[Cell]] = [market_data_line(row[0]) or (None, row[0], None) for row in table.rows]
@@ -132,7 +132,7 @@ def _keys(builder: ColumnMapBuilder) -> Layout | None:
 
 
 def _days_or_quotes(builder: ColumnMapBuilder, today: int | None) -> Layout | None:
-    """On finding one, the builder is given its columns of dates and of maturities."""
+    """A layout with a row a day or a row a quote, if there is one. Its dates and maturities are then taken."""
     times = find_times(builder, today)
     name = _name_column(builder, times)
     tenors = [] if name is None else list(filter(tenor_heading, builder.sample(name)))
@@ -169,7 +169,7 @@ def _name_column(builder: ColumnMapBuilder, times: Times) -> int | None:
 
 
 def _has_names(builder: ColumnMapBuilder, name: int | None, times: Times) -> bool:
-    """With no heading for them, names show as words that tell repeated dates or maturities apart."""
+    """Whether a column has names. With no heading, they are words that tell repeated dates or maturities apart."""
     has_quotes = builder.peek(*ANY_QUOTE_ROLES) is not None
     if name is not None and (has_quotes or builder.has_words(name)):
         return True
@@ -194,7 +194,7 @@ def _has_words(builder: ColumnMapBuilder, times: Times) -> bool:
 
 
 def _has_maturities_across(builder: ColumnMapBuilder, *, may_have_issuers: bool) -> bool:
-    """Among names, a heading 3M is the company."""
+    """Whether the header holds maturities. Among names, a heading 3M is the company."""
     header = [cell for cell in builder.header.open[:SAMPLE] if not is_blank(cell)]
     across = [cell for cell in header if tenor_heading(cell) or loose_tenor(cell) or maturity_in(cell)]
     if (stated := builder.header.stated.get(Role.QUOTE)) is not None:
@@ -211,7 +211,7 @@ def _has_maturities_across(builder: ColumnMapBuilder, *, may_have_issuers: bool)
 
 
 def _is_one_curve(builder: ColumnMapBuilder, today: int | None) -> bool:
-    """A curve that has its own date, and no bond prices, is stripped on that date."""
+    """Whether a long table is a single curve. One with its own date and no bond prices is a day of a history."""
     times = Times(builder.taken(Role.DATE), builder.taken(Role.MATURITY))
     prices = builder.peek(Role.BOND_PRICE, Role.PRICE)
     has_prices = prices is not None and are_bond_prices(builder.header.cells[prices], builder.sample(prices))

@@ -115,7 +115,7 @@ def _tenor_columns(builder: ColumnMapBuilder) -> dict[int, Maturity]:
 
 
 def _take_quotes(builder: ColumnMapBuilder, tenors: dict[int, Maturity]) -> dict[int, Maturity]:
-    """Returns the columns that are read as the wanted kind. Vendors put Upfront5y beside Spread5y."""
+    """Takes the quotes, and returns the columns of the wanted kind. Vendors put Upfront5y beside Spread5y."""
     wanted = _of_this_kind(builder, tenors)
     builder.uses |= {column: Use(Role.QUOTE, tenor) for column, tenor in wanted.items()}
     if wanted:
@@ -156,7 +156,7 @@ def _take_name_and_date(builder: ColumnMapBuilder, named_by: str) -> int:
 
 
 def _unheaded_name(builder: ColumnMapBuilder, date: int | None) -> int | None:
-    """Days that never repeat need no name. Failing all else, a grid is one of tiers or of currencies."""
+    """The column that names the rows, failing a heading: words, else a label. Days that never repeat need none."""
     days = [] if date is None else name_keys(builder.sample(date))
     if date is not None and len(set(days)) == len(days):
         return stand_in_name(builder) if len(days) > 1 else None
@@ -169,13 +169,13 @@ def _unheaded_name(builder: ColumnMapBuilder, date: int | None) -> int | None:
 
 
 def _holds_days(builder: ColumnMapBuilder, column: int) -> bool:
-    """Under Name, a number may as well be a code."""
+    """Whether the column of names holds dates. Under Name, a number may as well be a code."""
     cells = builder.sample(column)
     return are_dates(cells) and (shows_date(cells[0]) or builder.header.role(column) is not Role.NAME)
 
 
 def _check_header_is_no_name(corner: Cell, tenors: dict[int, Maturity]) -> None:
-    """A first name with spreads of 10, 20 and 30 looks just like a header of years."""
+    """Doubts a header of bare years, which looks just like a first name with spreads of 10, 20 and 30."""
     if is_text(corner) and not role_of(corner) and not any(each.is_tenor or each.date for each in tenors.values()):
         doubt = (
             f"the first row, {shown(corner)}, could be a name or the header. If it is the header, write Name there, or "
@@ -185,7 +185,7 @@ def _check_header_is_no_name(corner: Cell, tenors: dict[int, Maturity]) -> None:
 
 
 def _check_unread_columns(builder: ColumnMapBuilder, tenors: dict[int, Maturity], corner: int) -> None:
-    """Other columns are passed over, unless their headings suggest quotes."""
+    """Doubts the unused columns whose headings suggest quotes."""
     unheaded = []
     for column in builder.spare():
         cell = builder.header.cells[column]

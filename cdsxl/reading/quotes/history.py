@@ -63,7 +63,7 @@ def no_tenor(what: str, *, may_be_maturities: bool = False) -> Doubt:
 
 
 def _take_further_dates(builder: ColumnMapBuilder, first: int) -> None:
-    """A terminal can give each security dates of its own."""
+    """Takes any later columns of dates, as a terminal can give each security its own."""
     for column in builder.spare():
         heading = builder.header.cells[column]
         alike = (
@@ -76,7 +76,7 @@ def _take_further_dates(builder: ColumnMapBuilder, first: int) -> None:
 
 
 def _one_series(builder: ColumnMapBuilder, standard: bool) -> dict[int, Series]:
-    """A download of one name, in which Price or Last is the spread unless another column says it holds a CDS."""
+    """The quotes of a download of one name. Price or Last is the spread, unless another column says CDS."""
     settings = builder.settings
     if not (columns := builder.header.best_quotes(settings.quote_kind)):
         return {}
@@ -147,7 +147,7 @@ def _unit_in_heading(heading: Cell) -> Cell:
 
 
 def _holds_quotes(builder: ColumnMapBuilder, column: int) -> bool:
-    """A named column with nothing in it but errors, or nothing at all, is still a name."""
+    """Whether the column is a name's quotes. A headed one with nothing but errors, or nothing at all, still is."""
     cells = builder.sample(column)
     if builder.has_figures(column):
         return not (are_dates(cells) and says(builder.header.cells[column], "date|matur"))
@@ -204,7 +204,7 @@ def _is_total(cell: Cell) -> bool:
 def _maturities(
     column_map: ColumnMap, series: Sequence[Series], settings: Settings
 ) -> tuple[Integers, list[tuple[Maturity | InputError, Cell]]]:
-    """From a column of tenors, or else from each heading or the setting."""
+    """The maturity of each quote: from a column of tenors, or else from each heading or the setting."""
     if cells := column_map.cells(Role.MATURITY):
         numbers, maturities = maturities_in(cells, column_map.heading(Role.MATURITY), column_map, settings)
         return numbers[:, None], maturities

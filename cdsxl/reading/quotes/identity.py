@@ -82,7 +82,7 @@ def with_versions_joined(
 def told_apart(
     names: Sequence[Cell], keys: Sequence[str], curves: Integers, columns: Mapping[Role, Column], settings: Settings
 ) -> Sequence[Cell]:
-    """Where a name has several curves, each gains the labels in which those differ, as they were written."""
+    """The names as results show them. One with several curves gains the labels in which those differ."""
     firsts = np.unique(curves, return_index=True)[1].tolist()
     namesakes = defaultdict(list)
     for row in firsts:

@@ -37,7 +37,7 @@ def gather_keys(column_map: ColumnMap, settings: Settings) -> RawQuotes:
 
 
 def with_known_units(column_map: ColumnMap, settings: Settings) -> Settings:
-    """ORE's market data is in decimals, unless the user says otherwise."""
+    """The settings, with decimals for ORE's market data unless the user says otherwise."""
     keys = column_map.cells(Role.KEY)
     if not any(map(is_market_datum, sample_of(keys))):
         return settings
@@ -46,7 +46,7 @@ def with_known_units(column_map: ColumnMap, settings: Settings) -> Settings:
 
 
 def _key(cell: Cell, figure: Cell) -> Key:
-    """Other market data has no key here. A cell that is neither stands for a name with no maturity, and so fails."""
+    """The cell's key; none for other market data. Any other text stands for a name with no maturity, and fails."""
     if key := key_in(cell):
         return key
     if is_ticker(cell):

@@ -127,9 +127,10 @@ def read_block(
             block.quotes[index], errors = read_quotes(cells, column_map.table.decimal_mark, wanted, units)
             block.errors.update({(index, row): error for row, error in errors.items()})
             continue
+        every = cells_of(cells)
         for code in set(block.kinds[index, block.kept[index]].tolist()):
             rows = np.flatnonzero(block.kept[index] & (block.kinds[index] == code)).tolist()
-            part = [cell_at(cells, row) for row in rows]
+            part = [every[row] for row in rows]
             block.quotes[index, rows], errors = _read_kind(part, heading, KINDS[code], column_map, units)
             for at, error in errors.items():
                 block.errors.setdefault((index, rows[at]), error)
@@ -149,7 +150,7 @@ def _kinds_in_column(
     marks: Sequence[Cell],
     settings: Settings,
 ) -> Integers:
-    """A mark gives the kind of a cell, unless its heading rules that out: then one of them is in doubt."""
+    """Each cell's kind, from its row's mark or its column's `own`. A mark that its heading rules out is unusable."""
     wanted = settings.quote_kind
     distinct = set(marks)
     overrules = settings.quote and not any(_kind_said(mark, wanted) is wanted for mark in distinct)  # par or quoted

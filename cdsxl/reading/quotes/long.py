@@ -89,7 +89,7 @@ def _check_quotes(builder: ColumnMapBuilder, column: int, standard: bool) -> Non
 
 
 def gather_long(column_map: ColumnMap, settings: Settings) -> RawQuotes:
-    """Where the quotes' heading gives a tenor, that serves the rows with no maturity."""
+    """The quotes of a long table or a list. A tenor in their heading serves the rows with no maturity."""
     columns = column_map.by_role
     if tenor := next((use.maturity for use in column_map.uses.values() if use.maturity), None):
         quotes = (cells_of(column_map.headed.columns[column]) for column in quote_columns_of(column_map))
@@ -99,7 +99,7 @@ def gather_long(column_map: ColumnMap, settings: Settings) -> RawQuotes:
 
 
 def gather_rows(column_map: ColumnMap, given: Mapping[Role, Column], settings: Settings) -> RawQuotes:
-    """`given` has cells for each of the user's rows. Totals, and rows with no name, maturity or quote, are left out."""
+    """The quotes, from the cells `given` for each of the user's rows. Totals and empty rows are left out."""
     columns = {role: cells_of(column) for role, column in given.items() if role not in ROLES_OF_QUOTES}
     written = [
         cells_of(
@@ -140,7 +140,7 @@ def gather_rows(column_map: ColumnMap, given: Mapping[Role, Column], settings: S
 
 
 def _is_total(row: int, ends: Sequence[Cell], others: Iterable[Sequence[Cell]]) -> bool:
-    """A quote for Total SA has a maturity."""
+    """Whether the row is a total. A quote for Total SA has a maturity."""
     return is_just(ends[row], TOTALS) or (is_blank(ends[row]) and any(is_just(cells[row], TOTALS) for cells in others))
 
 

@@ -38,7 +38,7 @@ class Pillars(NamedTuple):
 
     @property
     def table(self) -> Table:
-        """Turned so that maturities run down."""
+        """The table, turned so that maturities run down."""
         return self.column_map.table
 
     @property
@@ -67,7 +67,7 @@ class Pillars(NamedTuple):
         return [] if column is None else [self.table.rows[row][column] for row in self.rows]
 
     def numbers(self, column: int, quantity: Quantity, what: str, settings: Settings) -> list[float | None]:
-        """None stands for an empty cell."""
+        """One column's figures, with None for an empty cell."""
         mark, cells = self.table.decimal_mark, without_unquoted(self.columns[column], settings)
 
         def read(cell: Cell) -> float | None:

@@ -61,7 +61,7 @@ class Entries:
 
 
 def pivoted(entries: Entries, column_map: ColumnMap, columns: Mapping[Role, Column], problems: Problems) -> RawQuotes:
-    """`columns` are already by row."""
+    """The entries with a row for each curve on each date, as `columns` already have."""
     distinct: dict[tuple[float, int, int | None], tuple[Maturity, Cell]] = {}
     for maturity, written in entries.maturities:
         if isinstance(maturity, Maturity):

@@ -50,7 +50,7 @@ def curve_or_grid(table: Table, settings: Settings, *, has_trade_date: bool) -> 
 
 
 def _by_its_prices(lines: Sequence[Line], settings: Settings, has_trade_date: bool) -> Layout | None:
-    """A Price beside maturities is that of a bond, or of the CDS itself. It is never a spread, nor a name."""
+    """The layout that a column of prices shows, if any. A Price is a bond's or the CDS's, never a spread or a name."""
     prices = [line for line in lines if role_of(line[0]) in (Role.BOND_PRICE, Role.ZERO_RATE, Role.PRICE)]
     if not prices:
         return Layout.CURVE if len(lines) == 2 and kind_in(lines[1][0]) is QuoteKind.PRICE else None

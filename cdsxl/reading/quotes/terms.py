@@ -45,10 +45,13 @@ def quote_roles(settings: Settings, also: tuple[Role, ...] = ()) -> tuple[Role, 
 
 
 def take_terms(builder: ColumnMapBuilder) -> None:
-    """Tier, currency, clause, kind of quote, default, recovery, and any further role that the caller reads."""
+    """Takes tier, currency, clause, kind of quote, default, recovery, and any further role that the caller reads."""
     for role in builder.roles:
         if role not in _OWN_RULES and builder.taken(role) is None:
             take_role(builder, role)
+    factor = builder.taken(Role.FACTOR)
+    if factor is not None and builder.sample(factor) and not builder.has_figures(factor):
+        del builder.uses[factor]  # a label, such as a risk factor's name
     kinds = (column for column in builder.spare() if _holds_kinds(builder, column))
     builder.use(builder.header.stated.get(Role.KIND, next(kinds, None)), Role.KIND)
     defaulted = builder.find(Role.DEFAULTED)
@@ -69,7 +72,7 @@ def says_defaulted(cell: Cell) -> bool:
 
 
 def _holds_kinds(builder: ColumnMapBuilder, column: int) -> bool:
-    """Under a heading such as Type, one kind of quote shows it. Under any other, every cell must be one."""
+    """Whether the column gives kinds of quote. Under a heading such as Type one cell shows it, and else all must."""
     role, cells = builder.header.role(column), builder.sample(column)
     if role is Role.KIND:
         return any(kind_in(cell) or says(cell, wordings.ONE_SIDE) for cell in cells)
@@ -78,7 +81,7 @@ def _holds_kinds(builder: ColumnMapBuilder, column: int) -> bool:
 
 
 def _holds_defaults(builder: ColumnMapBuilder, column: int) -> bool:
-    """Under a bare Default may as well stand a probability or a loss."""
+    """Whether the column marks defaults. Under a bare Default may as well stand a probability or a loss."""
     cells = builder.sample(column)
     answers = [answer for answer in read_distinct(cells, read_yes_or_no) if isinstance(answer, bool)]
     return says(builder.header.cells[column], "defaulted") or len(answers) + len(dates_among(cells)) == len(cells)

@@ -23,7 +23,7 @@ class Times(NamedTuple):
 
 
 def find_times(builder: ColumnMapBuilder, today: int | None) -> Times:
-    """Dates that are not days of observation are the maturities, unless another column has those."""
+    """The columns of dates and of maturities. Dates that are not observed are the maturities, if no others are."""
     date = date_column(builder)
     maturity = _maturity_column(builder, date)
     if date is None or _is_observed(builder, date, maturity, today):
@@ -59,14 +59,14 @@ def date_column(builder: ColumnMapBuilder) -> int | None:
 
 
 def _may_be_dates(builder: ColumnMapBuilder, column: int) -> bool:
-    """Dates in a spelling that is not known count too, so that each is refused for that."""
+    """Whether the column holds dates. Those in an unknown spelling count too, so that each is refused for that."""
     cells = builder.sample(column)[:20]
     unknown = [cell for cell in cells if is_just(cell, r".*\d{4}.*") and not looks_numeric(cell)]
     return are_dates(cells) or 2 * (len(unknown) + sum(map(bool, map(counted_from_1970, cells)))) > len(cells)
 
 
 def _maturity_column(builder: ColumnMapBuilder, date: int | None) -> int | None:
-    """Beside dates, Year and Time are often the calendar's, and T is a name."""
+    """The column of maturities, if any. Beside dates, Year and Time are often the calendar's, and T is a name."""
     column = builder.find(*MATURITY_ROLES)
     if column is None and builder.peek(*ANY_QUOTE_ROLES) is not None:
         return shown_by_cells(builder, Role.MATURITY)

@@ -113,7 +113,7 @@ def _points(quotes: QuoteTable, clock: Clock, failures: dict[int, CdsError]) -> 
 
 
 def _is_idle(tenor: Maturity, quotes: Floats, clock: Clock, is_grid: bool) -> bool:
-    """A row of zeros for today; an empty 0M, which vendors keep while it is expired; or a maturity of other days."""
+    """Whether to pass over a maturity: today's row of zeros, an expired and empty 0M, or a date of other days."""
     if tenor == Maturity():
         return not np.nan_to_num(quotes).any()
     may_be_empty = clock.has_expired(tenor) or (tenor.date is not None and not is_grid)
@@ -121,7 +121,7 @@ def _is_idle(tenor: Maturity, quotes: Floats, clock: Clock, is_grid: bool) -> bo
 
 
 def is_history_of_one_tenor(column_map: ColumnMap, clock: Clock) -> bool:
-    """With no tenors of its own, it is not stripped as of one day, lest its dates be taken for maturities."""
+    """Whether it is a history with no tenors of its own, whose dates could be mistaken for maturities."""
     if column_map.layout not in (Layout.HISTORY, Layout.LIST) or column_map.column(Role.DATE) is None:
         return False
     if any(use.maturity or use.role is Role.MATURITY for use in column_map.uses.values()):
@@ -136,7 +136,7 @@ def corner_of(column_map: ColumnMap, role: Role) -> Cell:
 
 
 def named_by_date(quotes: QuoteTable) -> tuple[QuoteTable, Cell]:
-    """One curve's history has its dates for names. Among several, a name that repeats gains its date."""
+    """The rows named for a grid, and the names' heading. One curve takes its dates, and a repeated name gains them."""
     column_map, rows = quotes.column_map, quotes.filled
     is_nameless = not any(quotes.keys)
     if quotes.date_cells is None:
@@ -155,7 +155,7 @@ def named_by_date(quotes: QuoteTable) -> tuple[QuoteTable, Cell]:
 
 
 def _named_by_heading(quotes: QuoteTable) -> QuoteTable:
-    """One curve with no column of names takes the heading of its quotes."""
+    """The quotes, named by their heading if they have no column of names."""
     if quotes.column_map.column(Role.NAME) is not None:
         return quotes
     heading = quotes.column_map.heading(Role.QUOTE)

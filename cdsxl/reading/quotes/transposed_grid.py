@@ -56,7 +56,7 @@ def turned(builder: ColumnMapBuilder) -> ColumnMapBuilder:
 
 
 def _from_the_tenors(headed: Headed, original: Header) -> Headed:
-    """Without an index, or whatever else stands before the tenors."""
+    """The table from its tenors on, without an index or whatever else stands before them."""
     below = [column[0] for column in headed.columns if len(column)]
     on_top = any(map(tenor_heading, headed.header)) or role_of(headed.header[0]) in MATURITY_ROLES
     skipped = bool(below) and not on_top and (any(map(tenor_heading, below)) or _role(below[0]) in MATURITY_ROLES)

@@ -48,8 +48,7 @@ def own_quotes(book: Book, settings: Settings) -> OwnQuotes:
 
 
 def take_own_quotes(builder: ColumnMapBuilder, *, needed: bool) -> None:
-    """Spreads come first, as an Upfront beside them may be what was paid. Trades may have different kinds of quote,
-    in columns of which each trade fills only one."""
+    """Takes the trades' own quotes: spreads before an Upfront that may be what was paid, or one kind a trade."""
     header, settings = builder.header, builder.settings
     best = header.best_quotes(_kind(None, settings))
     first = builder.take_one(Role.QUOTE, best if needed else best[:1])
@@ -66,13 +65,13 @@ def take_own_quotes(builder: ColumnMapBuilder, *, needed: bool) -> None:
 
 
 def _quote_columns(column_map: ColumnMap, settings: Settings) -> list[int]:
-    """Those of the kind in the settings come first."""
+    """The columns of quotes, with those of the kind in the settings first."""
     columns = [column for column, use in column_map.uses.items() if use.role is Role.QUOTE]
     return sorted(columns, key=lambda at: _kind(column_map.headed.header[at], settings) is not _kind(None, settings))
 
 
 def _kind(heading: Cell, settings: Settings) -> QuoteKind:
-    """With no setting, the heading says the kind."""
+    """The kind of quote in a column: the setting's, or else the one that its heading says."""
     said = kind_in(heading) if settings.quote is None else settings.quote
     if settings.quote and not (settings.quote.is_spread or said in _KINDS):
         raise InputError(f"a trade's own quote is a spread, an upfront or a price, but the setting quote is {said}")
@@ -98,7 +97,7 @@ def read_quote_column(
 
 
 def _check_spreads_are_in_bp(spreads: Floats, heading: Cell, settings: Settings) -> None:
-    """A report that gives its coupons in percent gives its spreads so too, and few of those are below 1."""
+    """Doubts small spreads. A report with coupons in percent has its spreads so too, and few of those are below 1."""
     among_percents = settings.coupon_unit in (SpreadUnit.PERCENT, SpreadUnit.DECIMAL)
     if spreads.size and (np.median(spreads) < PLAINLY_BP or (among_percents and spreads.max() < 100)):
         raise SPREAD_UNITS.asked(

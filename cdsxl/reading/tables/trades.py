@@ -130,7 +130,7 @@ def _maturities(cells: Sequence[Cell], rows: Rows, clock: Clock) -> tuple[Floats
 
 
 def _add_currencies_of_notionals(rows: Rows, labels: dict[Role, list[str]]) -> None:
-    """From a sign such as €10m, or else a heading such as Notional (EUR). A trade in another currency fails."""
+    """Adds currencies from a sign such as €10m, or a heading such as Notional (EUR). A trade in another one fails."""
     symbols = _SYMBOLS | {"$": "AUD"} if rows.settings.currency is Currency.AUD else _SYMBOLS
     heading, cells = as_text(rows.column_map.heading(Role.NOTIONAL)), rows.column_map.cells(Role.NOTIONAL)
     in_heading = next((code.value for code in Currency if code in heading.upper()), "")
@@ -150,7 +150,7 @@ def _add_currencies_of_notionals(rows: Rows, labels: dict[Role, list[str]]) -> N
 
 
 def _is_no_trade(column_map: ColumnMap, row: int) -> bool:
-    """An empty row, or a total. A trade on Total SA has a side and a maturity."""
+    """Whether the row is empty, or a total. A trade on Total SA has a side and a maturity."""
 
     def is_empty(*roles: Role) -> bool:
         cells = (cell_at(column, row) for role, column in column_map.by_role.items() if role in roles)

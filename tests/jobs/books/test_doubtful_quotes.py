@@ -43,6 +43,7 @@ def test_an_upfront_of_zero_is_a_quote():
     "quotes",
     [
         [["Name", "Series", "3Y", "5Y"], ["A", "S46", 104, 107], ["A", "S9", 103, 105]],
+        [["Name", "Series", "5Y", "Maturity"], ["A", 9, 105, None], ["A", 46, 107, None], ["B", 1, 99, "2031-06-20"]],
         [["Name", "Series", "Tenor", "Price"], ["A", 9, "5Y", 105], ["A", 46, "5Y", 107]],
     ],
 )

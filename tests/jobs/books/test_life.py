@@ -182,6 +182,12 @@ def test_a_history_keeps_its_last_factor_and_its_versions_are_one_series():
     assert_failure(row_of(SOLD, both, MID, PRICES)["Principal"], "#VALUE!", "more than once")
 
 
+@pytest.mark.parametrize("cell", ["-", "n/a", "Momentum", None])
+def test_a_single_name_needs_no_factor(cell):
+    quotes = [*having(FLAT, Factor=cell), ["B", 90, 0.4, "Value" if cell == "Momentum" else 0.98]]
+    assert row_of(BOUGHT, quotes)["Principal"] == pytest.approx(ticket(TODAY))
+
+
 def test_start_fx_adds_the_gain_on_the_start_principal():
     trades, settings = having(BOUGHT, Currency="EUR"), "report currency=USD; fx=EURUSD 1.2"
     plain, both = (parts(trades, settings=settings + more) for more in ("", "; start fx=USDEUR 0.8"))
