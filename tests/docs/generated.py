@@ -4,7 +4,6 @@ import math
 import re
 from collections import defaultdict
 from importlib import import_module
-from itertools import groupby
 from pathlib import Path
 
 import cdsxl
@@ -21,8 +20,8 @@ _CURVE = "{1,0.97,50;2,0.94,77;3,0.92,94}, 40%"
 _DATE = f'"{TODAY}"'
 _GRID = '{"Name","1Y","5Y";"Alpha",35,70;"Beta",210,427}'
 _TRADES = '{"Name","Side","Notional","Maturity","Coupon";"Alpha","Buy","10m","2030-12-20",100}'
+# The arguments of each function that has no example on another page.
 EXAMPLES = {
-    "survivalProbability": _CURVE,
     "hazardRates": f'{_CURVE}, "exact", {{0.5,"18M",10}}',
     "breakevenSpread": f'{_CURVE}, "exact", "3Y", , "1Y"',
     "defaultProbability": f'{_CURVE}, , , , "marginal"',
@@ -33,27 +32,12 @@ EXAMPLES = {
     "cdsUpfront": f'{_DATE}, {{"3Y","5Y"}}, 100, {{60;141}}, 40%, 3%',
     "cdsQuotedSpread": f'{_DATE}, "5Y", 500, 12.5, 40%, 3%',
     "cdsTicket": f'{_DATE}, "5Y", 100, 141, 40%, 3%, 10000000',
-    "cdsLegs": f'{_DATE}, "6M", 100, 141, 40%, 3%, 10000000',
     "cdsCurve": f'{_DATE}, {{"1Y",35;"5Y",70}}, 40%, 3%',
     "cdsGrid": f"{_DATE}, {_GRID}, 40%, 3%",
-    "cdsBook": f"{_DATE}, {_TRADES}, {_GRID}, 40%, 3%",
-    "cdsBuckets": f"{_DATE}, {_TRADES}, {_GRID}, 40%, 3%",
     "cdsHistory": '{"Date","Alpha","Beta";"2026-05-06",70,427;"2026-05-07",71,430}, 40%, 3%, "tenor=5Y", "cumulative"',
-    "cdsScenarios": f'{_DATE}, {_TRADES}, {_GRID}, 40%, 3%, {{"Scenario","Spread factor";"Double",2;"Half",0.5}}',
+    "cdsBuckets": f"{_DATE}, {_TRADES}, {_GRID}, 40%, 3%",
     "cdsCarry": f'{_DATE}, {_TRADES}, {_GRID}, 40%, 3%, "1M"',
-    "cdsPnl": f'"2026-04-30", {_DATE}, {_TRADES}, {{"Name","1Y","5Y";"Alpha",33,64}}, {_GRID}, 40%, 3.1%, 3%',
     "cdsHedge": f"{_DATE}, {_TRADES}, {_GRID}, 40%, 3%",
-    "cdsProxy": '{"Name","Rating","5Y";"P","A",40;"Q","A",90;"R","BB",200}, {"Name","Rating";"X","A-"}',
-}
-EXAMPLES_ELSEWHERE = {
-    "cdsRead": "layouts.md#seeing-how-a-table-is-read",
-    "cdsIndex": "indices.md",
-    "cdsIndexCurves": "indices.md#fitting-the-names-to-the-index",
-    "cdsCva": "counterparties.md#cdscva",
-    "cdsBonds": "bonds.md",
-    "cdsBondCurve": "bonds.md#a-curve-from-bonds",
-    "cdsOption": "options.md",
-    "cdsOptionVol": "options.md#the-volatility-of-a-quote",
 }
 # Each task's file under cdsxl/worksheet, and the page that explains it.
 TASKS = {
@@ -68,6 +52,17 @@ TASKS = {
     "counterparties": "counterparties.md",
     "checks": "troubleshooting.md",
 }
+# Those that several functions take, and whose names do not say all. A task's page explains the rest.
+_SHARED_ARGUMENTS = ("at", "coupon", "curves", "maturity", "measure", "model", "notional", "rates", "settings", "start")
+_COMPARISON_HEADER = ("What (how many figures)", "Unit", "Tolerance (why)", "Largest miss")
+# The files under tests/accuracy that hold each subject's comparisons.
+SUBJECTS = {
+    "The ISDA model": ("isda_grids", "isda_opengamma", "yen_and_forwards", "quantlib"),
+    "The textbook models": ("textbook",),
+    "Indices, hedges and CVA": ("indices", "hedges", "cva"),
+    "Bonds": ("bonds",),
+    "Options": ("options",),
+}
 
 
 def _table(*rows):
@@ -75,42 +70,41 @@ def _table(*rows):
     return "\n".join([header, "|" + "---|" * len(rows[0]), *body])
 
 
+def _file_of(function):
+    return function.__module__.rpartition(".")[2]
+
+
 def functions():
     by_task = {task: [] for task in TASKS}
     for name in FUNCTIONS:
-        by_task[getattr(udfs, name).__module__.rpartition(".")[2]].append(name)
-    titles = {task: import_module(f"cdsxl.worksheet.{task}").__doc__.rstrip(".") for task in TASKS}
-    contents = (
-        (f"[{titles[task]}]({page})", ", ".join(f"[{name}](#{name.lower()})" for name in by_task[task]))
-        for task, page in TASKS.items()
-    )
-    parts = [_table(("Task, and its rules", "Functions"), *contents)]
+        by_task[_file_of(getattr(udfs, name))].append(name)
+    parts = []
     for task, names in by_task.items():
-        parts += [f"## {titles[task]}", *(part for name in names for part in _entry(name))]
-    return "\n\n".join([*parts, "## Arguments", _arguments()])
+        title = import_module(f"cdsxl.worksheet.{task}").__doc__.rstrip(".")
+        parts += [f"## [{title}]({TASKS[task]})", *(part for name in names for part in _entry(name))]
+    return "\n\n".join(parts)
 
 
 def _entry(name):
     function = FUNCTIONS[name]
     signature = ", ".join(f"[{each.name}]" if each.optional else each.name for each in function.arguments)
-    yield from (f"### {name}", f"`{name}({signature})`", function.summary)
-    if name in EXAMPLES_ELSEWHERE:
-        yield f"See [the example]({EXAMPLES_ELSEWHERE[name]})."
-    elif function.arguments:  # cdsVersion's result differs from one machine to the next
+    yield f"**`{name}({signature})`**\\\n{function.summary}"
+    if name in EXAMPLES:
         yield block(f"={name}({EXAMPLES[name]})")
 
 
-def _arguments():
-    """Where a name means several things, each says in which functions."""
-    meanings = defaultdict(lambda: defaultdict(list))
+def arguments():
+    """Each shared argument's help, from the first function that takes it and from any that takes it otherwise."""
+    meanings = defaultdict(dict)
     for function in FUNCTIONS.values():
-        for argument in function.arguments:
-            meanings[argument.name][argument.help].append(function.name)
+        if _file_of(getattr(udfs, function.name)) in ("curves", "grids", "tickets"):
+            for argument in function.arguments:
+                meanings[argument.name].setdefault(argument.help, []).append(function.name)
     rows = []
-    for name in sorted(meanings, key=str.lower):
+    for name in _SHARED_ARGUMENTS:
         *others, (usual, _) = sorted(meanings[name].items(), key=lambda meaning: len(meaning[1]))
         rows += [(f"`{name}`", usual), *((f"`{name}` of {', '.join(users)}", text) for text, users in others)]
-    return _table(("Argument", "Takes"), *rows)
+    return _table(("Argument", "What it takes"), *rows)
 
 
 def distance_from_isda():
@@ -129,23 +123,33 @@ def distance_from_isda():
 
 
 def accuracy():
+    by_subject = {subject: defaultdict(list) for subject in SUBJECTS}
+    subject_of = {file: subject for subject, files in SUBJECTS.items() for file in files}
+    for check in CHECKS:
+        by_subject[subject_of[_file_of(check.pairs)]][check.source].append(check)
     parts = []
-    ordered = sorted(CHECKS, key=lambda check: [each.source for each in CHECKS].index(check.source))
-    for source, checks in groupby(ordered, lambda check: check.source):
+    for subject, by_source in by_subject.items():
+        parts.append(f"## {subject}")
         rows = []
-        for check in checks:
-            misses = check.misses()
-            figures = f"{len(misses):,}", check.unit, f"{check.tolerance:g} ({check.why})", f"{misses.max():.2g}"
-            rows.append((check.what, *figures))
-        parts += [f"**{source}**", _table(("What", "Figures", "Unit", "Tolerance", "Largest miss"), *rows)]
-        parts += [REMARKS[source]] if source in REMARKS else []
-    return "\n\n".join(parts)
+        for source, checks in by_source.items():
+            rows += [(f"**{source}**",), *map(_comparison, checks)]
+            if source in REMARKS or source == [*by_source][-1]:  # a remark stands right under its source's figures
+                parts += [_table(_COMPARISON_HEADER, *rows), REMARKS.get(source)]
+                rows = []
+    return "\n\n".join(filter(None, parts))
+
+
+def _comparison(check):
+    misses = check.misses()
+    why = "" if check.why == "a tenth of a cent" else f" ({check.why})"  # the page says that once
+    largest = f"{misses.max():.2g}" if misses.max() < 100 else f"{misses.max():,.0f}"
+    return f"{check.what} ({len(misses):,})", check.unit, f"{check.tolerance:g}{why}", largest
 
 
 def refreshed(text):
     """The page with every example's result and every generated part made again."""
-    makers = {maker.__name__: maker for maker in (functions, distance_from_isda, accuracy)}
-    text = re.sub(r"```excel\n(=.*)\n[^`]*```", lambda found: block(found[1]), text)
+    makers = {maker.__name__: maker for maker in (functions, arguments, distance_from_isda, accuracy)}
+    text = re.sub(r"```excel\n([^`=]*)(=.*)\n[^`]*```", lambda found: block(found[2], found[1]), text)
     return re.sub(
         r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)",
         lambda found: f"{found[1]}\n{makers[found[2]]()}\n\n{found[3]}",

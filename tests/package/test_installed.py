@@ -16,10 +16,11 @@ from tests.docs.commands import assert_examples_hold
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+GETTING_STARTED = ROOT / "docs/getting-started.md"
 FIVE_YEAR_SURVIVAL = 0.8745937636590296  # of the UniCredit sample, from the original VBA function
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "VIRTUAL_ENV")}
 # What needs no LibreOffice or Wine, and does not itself install anything.
-PORTABLE_TESTS = "accuracy models isda desk input cli files docs addin/test_converters.py addin/test_build.py"
+PORTABLE_TESTS = "accuracy core market jobs reading writing api cli docs addin/test_converters.py addin/test_build.py"
 
 
 def run(*command, cwd, **options):
@@ -79,11 +80,17 @@ def check_installed(folder):
         done = subprocess.run([command, *words], cwd=folder / "paths", env=ENVIRONMENT, capture_output=True, text=True)
         return done.returncode, done.stdout + done.stderr
 
-    assert_examples_hold(ROOT / "docs/getting-started.md", printed)
+    assert_examples_hold(GETTING_STARTED, printed)
     run(command, "build", "--out", "built", cwd=folder)
     built = {path.name for path in (folder / "built").iterdir()}
     assert built == {"cdsxl.xlam", *(path.name for path in (ROOT / "workbooks").glob("*.xlsm"))}
     assert "xl/vbaProject.bin" in zipfile.ZipFile(folder / "built/cdsxl.xlam").namelist()
+
+
+def test_each_path_in_getting_started_has_a_command_to_run():
+    _, *paths = GETTING_STARTED.read_text(encoding="utf-8").split("\n## ")
+    assert paths
+    assert [path.splitlines()[0] for path in paths if "\n$ cdsxl " not in path] == []
 
 
 def test_the_wheel_is_pure_and_licensed(wheel):
@@ -105,6 +112,7 @@ def test_the_wheel_with_the_oldest_and_the_newest_of_everything(age, wheel, repo
 
 
 def test_from_a_git_url(repository, tmp_path):
+    """The installer clones the repository and builds its own wheel, so only committed files reach it."""
     uv("venv", "--python", sys.executable, "env", cwd=tmp_path)
     uv("pip", "install", "--python", "env", f"git+{repository.as_uri()}", cwd=tmp_path)
     check_installed(tmp_path)
