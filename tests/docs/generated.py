@@ -20,8 +20,9 @@ _CURVE = "{1,0.97,50;2,0.94,77;3,0.92,94}, 40%"
 _DATE = f'"{TODAY}"'
 _GRID = '{"Name","1Y","5Y";"Alpha",35,70;"Beta",210,427}'
 _TRADES = '{"Name","Side","Notional","Maturity","Coupon";"Alpha","Buy","10m","2030-12-20",100}'
-# The arguments of each function that has no example on another page.
+# The arguments of each example. The other functions have theirs on their task's page.
 EXAMPLES = {
+    "survivalProbability": _CURVE,
     "hazardRates": f'{_CURVE}, "exact", {{0.5,"18M",10}}',
     "breakevenSpread": f'{_CURVE}, "exact", "3Y", , "1Y"',
     "defaultProbability": f'{_CURVE}, , , , "marginal"',
