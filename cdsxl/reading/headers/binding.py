@@ -25,6 +25,7 @@ Rule = Callable[[ColumnMapBuilder], ColumnMapBuilder | None]  # it may return an
 Arguments = Mapping[Role, float | None]
 
 _HEADER_DEPTH = 12  # rows or columns in which a header may stand
+_MOST_CHOICES = 20  # columns that a question lists
 # A column that is headed as one of these is never taken for something else by its position.
 _OTHER_FIGURES = {
     *(*MATURITY_ROLES, *QUOTE_ROLES, Role.NAME, Role.DATE, Role.SIDE, Role.NOTIONAL, Role.COUPON, Role.RECOVERY),
@@ -129,7 +130,12 @@ def _ask_for(builder: ColumnMapBuilder, missing: Sequence[Role], schema: Schema)
 def lacking(builder: ColumnMapBuilder, role: Role) -> Doubt:
     """The question for a needed column that no heading names."""
     unknown = [column for column in builder.spare() if builder.sample(column)]
-    unknown.sort(key=lambda column: builder.header.role(column) is not None)
+    if role is Role.PRICE:  # a spread of 85 would pass for one
+        unknown = [column for column in unknown if not says(builder.header.cells[column], wordings.SPREAD_OR_YIELD)]
+    hinted = builder.hinted(role)
+    unknown.sort(key=lambda column: (column not in hinted, builder.header.role(column) is not None))
+    if len(unknown) > _MOST_CHOICES:
+        unknown = [column for column in unknown if column in hinted]
     doubt = f"the header row lacks {role}. If a column has it"
     return ask_for_column(doubt, role, builder.header.choices(unknown))
 

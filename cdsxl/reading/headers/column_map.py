@@ -10,9 +10,9 @@ from cdsxl.errors import InputError, located
 from cdsxl.market.conventions import Settings
 from cdsxl.market.maturities import Maturity
 from cdsxl.reading.headers.header import Header, ask_for_column, columns_headed, could_each_be
-from cdsxl.reading.headers.headings import Series
+from cdsxl.reading.headers.headings import Series, hinted_roles
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric
-from cdsxl.reading.values.names import name_keys, on_one_line
+from cdsxl.reading.values.names import as_text, name_keys, on_one_line
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Column, Headed, Table, cells_of, sample_of
 
@@ -160,6 +160,10 @@ class ColumnMapBuilder:
     def find(self, *roles: Role) -> int | None:
         """The best column for `roles`, without taking it or minding a rival."""
         return next(iter(self.header.best(*roles)), None)
+
+    def hinted(self, role: Role) -> list[int]:
+        """The spare columns whose headings have a word for the role."""
+        return [column for column in self.spare() if role in hinted_roles(as_text(self.header.open[column]))]
 
     def varies(self, column: int | None) -> bool:
         return len(set(name_keys(self.cells(column))) - {""}) > 1

@@ -141,6 +141,8 @@ def _first_full_row(rows: Sequence[Row], used: Sequence[int]) -> int:
 
     def is_title(row: Row) -> bool:
         opening = filled(row)[0]
+        if shows_date(opening) and shows_date(filled(rows[data])[0]):
+            return False  # a maturity or a day with no quote
         could_be_data = _is_tenor(opening) or (_is_figure(opening) and not shows_date(opening))
         return (
             is_just(opening, wordings.EXPORT_DETAIL)

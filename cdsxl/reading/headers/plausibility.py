@@ -6,10 +6,10 @@ import numpy as np
 
 from cdsxl.core.curves import Floats, Integers
 from cdsxl.errors import Doubt, InputError
-from cdsxl.market.conventions import QuoteKind, Settings, SpreadUnit
+from cdsxl.market.conventions import QuoteKind, RateUnit, Settings, SpreadUnit
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder
 from cdsxl.reading.headers.header import ask_for_column, ask_to_ignore, typed
-from cdsxl.reading.headers.headings import says
+from cdsxl.reading.headers.headings import role_of, says
 from cdsxl.reading.headers.units import check_unit, has_bare_numbers
 from cdsxl.reading.values.cells import Cell, DecimalMark, looks_numeric, shown, unreadable
 from cdsxl.reading.values.dates import counted_from_1970
@@ -29,6 +29,7 @@ _FIRST_QUOTES = 32_874  # 1 January 1990
 _A_FORTNIGHT = 14 / 365
 _LOW_COUPON, _LOWEST_STANDARD_COUPON = 10, 25
 _SMALL_UPFRONT = 0.2
+_HIGHEST_BARE_RATE, _HIGHEST_FACTOR = 0.25, 1.5
 
 
 def check_quote_sizes(
@@ -80,6 +81,15 @@ def check_coupons(heading: Cell, cells: Column, mark: DecimalMark, settings: Set
             raise COUPON_UNITS.asked(
                 f"the median figure under {shown(heading)} is {np.median(sizes):g}, but coupons are in bp"
             )
+
+
+def check_rates(heading: Cell, cells: Column, mark: DecimalMark, settings: Settings) -> None:
+    """Bare rates of 25% and more were meant as percent. With no heading, those near 1 may be discount factors."""
+    sizes = np.abs(BARE_NUMBER.read_column(cells, mark)[0])
+    sizes, limit = sizes[sizes > 0], _HIGHEST_BARE_RATE if role_of(heading) else _HIGHEST_FACTOR
+    if settings.rate_unit is None and sizes.size and limit <= (median := np.median(sizes)) <= 100:
+        reason = f"the median rate is {median:g}, but rates are fractions, such as 4.25% or 0.0425. If {median:g} means"
+        raise Doubt(f"{reason} {median:g}%, add the setting rate unit=percent", "rate unit", [RateUnit.PERCENT])
 
 
 def check_spreads_are_no_coupons(quotes: Floats, column_map: ColumnMap, settings: Settings) -> None:

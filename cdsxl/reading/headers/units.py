@@ -6,7 +6,7 @@ A unit in a heading is never applied instead: under Rate (%), a cell may hold 4.
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from cdsxl.errors import Doubt, InputError
+from cdsxl.errors import Doubt, InputError, all_of
 from cdsxl.market.conventions import MaturityUnit, QuoteKind, Settings, SpreadUnit
 from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.header import columns_headed, typed
@@ -86,14 +86,19 @@ def check_quote_heading(heading: Cell, cells: Column, settings: Settings, *, sta
     check_unit(heading, cells, quote_quantity(kind, settings))
 
 
-def other_kind(doubt: str, said: QuoteKind | None, heading: Cell = None) -> Doubt:
+def other_kind(doubt: str, said: QuoteKind | None, heading: Cell = None) -> InputError:
     if said is None:
         return Doubt(
             f"{doubt}. Say what they are with the setting quote, or correct the heading", "quote", [*QuoteKind]
         )
     cure = f"add the setting quote={said}" + (", with their coupon" if said.needs_coupon else "")
-    if said is QuoteKind.PRICE and heading:
-        cure += "; if they are spreads, add quote=par spread"
-        cure += "" if tenor_mentioned(heading) else f" and quote column={typed(heading)}"
-    what = "prices per 100" if said is QuoteKind.PRICE else f"{said} quotes"
-    return Doubt(f"{doubt}. If they are {what}, {cure}", "quote", [said])
+    reason = f"{doubt}. If they are {'prices per 100' if said is QuoteKind.PRICE else f'{said} quotes'}, {cure}"
+    if said is not QuoteKind.PRICE or not heading:
+        return Doubt(reason, "quote", [said])
+    reason, kinds = f"{reason}; if they are spreads, add quote=par spread", [said, QuoteKind.PAR_SPREAD]
+    if tenor_mentioned(heading):
+        return Doubt(reason, "quote", kinds)
+    # A sheet's settings serve all its tables, so the kind alone must not turn any Price into spreads.
+    column = f"quote column={typed(heading)}"
+    naming = Doubt(f"the setting {column} suits either kind", Role.QUOTE.setting, [typed(heading)])
+    return all_of([Doubt(f"{reason} and {column}", "quote", kinds), naming])

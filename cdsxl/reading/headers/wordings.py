@@ -83,7 +83,7 @@ WORDINGS = {
     Role.BOND_PRICE: "bondprice bondprices discountfactor discountfactors df zcb zcbprice zerocouponbondprice "
     "zerocouponbond zerocouponprice zerobond zeroprice discfactor zerocouponbondprices discount bond "
     "facteurdactualisation diskontfaktor abzinsungsfaktor factordedescuento fatordedesconto fattoredisconto "
-    "割引係数 ディスカウントファクター 贴现因子 折现因子",
+    "factordescuento fatordesconto 割引係数 ディスカウントファクター 贴现因子 折现因子",
 }
 
 # The rest are regular expressions, for text in lower case.
@@ -169,7 +169,8 @@ ROLE_HINTS = {
     Role.EFFECTIVE_DATE: r"^(?!.*(accru|period|coupon|next|rating)).*\b(eff(ective)?|start(s|ing)?|begins?)(\b|date)",
     Role.TRADE_DATE: r"^(?!.*(accru|period|coupon|next|last|settle|rating|updat)).*"
     r"\b(trade|deal|open|entry|entered|incept|execut|struck|strike|book|initia|origin|purchase|start|eff)",
-    Role.MATURITY: r"^(?!.*(\bref|oblig|bond|option|accru|period|coupon|call)).*(matur|expir|terminat|\bend\b)",
+    Role.MATURITY: r"^(?!.*(\bref|oblig|underl|bond|option|accru|period|coupon|call|yield)).*"
+    r"(matur|expir|terminat|\bend\b|tenor|horizon)",
     Role.UNWIND_DATE: r"^(?!.*(\bref|oblig|bond|option|accru|period|coupon|month|quarter|year|business|market|price)).*"
     r"(terminat|\bunw|\bclos(e|ed|ing)\b|\bexit|novat|cancel|\bend(ed)?\b|tear)",
 }
@@ -235,6 +236,8 @@ KINDS = {
 }
 CDS_PRICE = "settle|eod|composite|clean|cds"
 ANY_SPREAD = "spread|sprd|spd"
+YIELDS = r"\byt[mw]\b|^yield"
+SPREAD_OR_YIELD = rf"{ANY_SPREAD}|\boas\b|{YIELDS}"
 DEFAULT_PROBABILITY = r"default prob|prob\w* of default|\bpd\b"
 
 THOUSANDS = r"k|thousands?|000'?s?(?: ?omitted)?|milliers|tsd|tausend|miles|milhares|migliaia"
@@ -260,9 +263,10 @@ COMPOUNDINGS = {
     "semiannual": r"semi|\bs\.?a\b|halbjähr",
     "annual": r"\bannual(ly)?\b|annuel|jährlich",
 }
-# What a heading may end with and still be the same wording: a unit, or the mark of a footnote.
+# What a heading may end with and still be the same wording: a unit, a date's format, or the mark of a footnote.
 HEADING_SUFFIXES = (
     r"\(.*\)|\[.*\]|(in )?%|[*†‡¹²³]+|(?<=[a-z]{4})\d$|000'?s? ?omitted|"
+    r"\b(yyyy\W?mm\W?dd|(dd\W?mm|mm\W?dd)\W?yyyy)|"
     rf"(?<![a-z])(in |en )?(bps?|basis points|pct|percent|years|yrs|months|thousands|millions|mm|m|{CURRENCY_WORDS})"
 )
 NOT_APPLICABLE = r"[-\N{EN DASH}\N{EM DASH}]+|n/?a|n\.a\."

@@ -13,6 +13,7 @@ from cdsxl.reading.headers.column_map import ColumnMapBuilder, Layout
 from cdsxl.reading.headers.finding import find_table
 from cdsxl.reading.headers.headings import role_of, said_in, says, tenor_heading
 from cdsxl.reading.headers.observations import are_dates, spell_out_tenors
+from cdsxl.reading.headers.plausibility import check_rates
 from cdsxl.reading.headers.rivals import take_role
 from cdsxl.reading.headers.units import check_unit
 from cdsxl.reading.quotes.pillars import Pillars, pillars_of
@@ -73,6 +74,9 @@ def _choose(builder: ColumnMapBuilder, first: Role | None) -> None:
         return
     zero = [at for at, cell in enumerate(header.open) if says(cell, wordings.ZERO_RATES)]
     stated = [Role.RATE] * (Role.RATE in header.stated) + ([_KINDS[kind]] if kind else [])
+    dated = [at for at in builder.spare() if are_dates(builder.sample(at))]
+    if not (first or builder.settings.compounding) and dated and set(header.best(*MATURITY_ROLES)) <= set(dated):
+        stated.append(Role.BOND_PRICE)  # with no tenors, a Rate beside the factors is no swap rate
     columns = header.best(*stated, Role.RATE, Role.BOND_PRICE, Role.PRICE, Role.QUOTE, Role.ZERO_RATE) or zero[:1]
     figures = builder.take_one(Role.RATE, columns)
     if first is None:
@@ -82,7 +86,7 @@ def _choose(builder: ColumnMapBuilder, first: Role | None) -> None:
         tenors, times = builder.find(Role.TENOR), header.best(*roles)
         if tenors is not None and header.role(times[0]) is Role.DATE and _are_observed(builder, times[0], tenors):
             times = [tenors]
-        builder.take_one(Role.TENOR, times)
+        builder.take_one(Role.TENOR, times or (dated if len(dated) == 1 and figures not in dated else []))
     take_role(builder, Role.CURRENCY)
     date = builder.find(Role.DATE)
     if date is not None and (first or _are_days_seen(builder, date)):
@@ -130,7 +134,9 @@ def _check(builder: ColumnMapBuilder) -> None:
             "curve=IBOR"
         )
     with builder.noting():
-        check_unit(None if role is Role.BOND_PRICE else heading, cells, rate_quantity(settings))
+        if role is not Role.BOND_PRICE:
+            check_unit(heading, cells, rate_quantity(settings))
+            check_rates(heading, cells, builder.table.decimal_mark, settings)
     if role is Role.ZERO_RATE:
         _compounding(heading, settings)
 
@@ -189,7 +195,7 @@ def _compounding(heading: Cell, settings: Settings) -> Compounding:
         return compounding
     *first, last = (f"compounding={each}" for each in Compounding)
     reason = f"the zero rates under {shown(heading)} need the setting {', '.join(first)} or {last}"
-    if not says(heading, "z[eé]ro"):
+    if not (settings.rate_kind or says(heading, "z[eé]ro")):
         raise Doubt(
             f"{reason}; or if they are swap rates, rate kind=swap",
             "compounding",

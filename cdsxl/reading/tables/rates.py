@@ -150,6 +150,8 @@ def _swaps(
 ) -> SwapQuotes:
     name, clock = pillars.table.name, Clock(trade_date)
     rates = pillars.numbers(1, swap_quantity(settings), "swap rate", settings)
+    # Under a year a swap has one payment, so that 0.019 may stand for a week.
+    maturities = [_on_the_calendar(each) if each.years < 1 else each for each in maturities]
     points: list[float] = []
     for maturity in maturities:
         try:  # not `located`, whose text would be made for every tenor of every day of a history

@@ -1,5 +1,6 @@
 """The columns of a book of trades."""
 
+from collections import defaultdict
 from functools import partial
 
 from cdsxl.errors import InputError
@@ -86,7 +87,7 @@ def _check(builder: ColumnMapBuilder) -> None:
 def _other_products(builder: ColumnMapBuilder) -> dict[int, InputError]:
     """The rows of what is not valued, as a column of products, a column of its own terms, or its name shows it."""
     header = builder.header
-    failures: dict[int, InputError] = {}
+    signs: dict[int, dict[int, str]] = defaultdict(dict)  # what each row is, by each column that shows it
     products = [at for at in builder.spare() if is_just(header.open[at], wordings.PRODUCT_COLUMN)]
     plain = {row for at in products for row, cell in enumerate(builder.cells(at)) if says(cell, wordings.PLAIN_CDS)}
     for what, (heading, words) in wordings.NOT_VALUED.items():
@@ -96,9 +97,12 @@ def _other_products(builder: ColumnMapBuilder) -> dict[int, InputError]:
             cells, is_strike = builder.cells(column), says(header.cells[column], "strike")  # a CDS's is its coupon
             for row in (row for row, shows in enumerate(read_distinct(cells, test)) if shows):
                 if not (is_strike and row in plain):
-                    reason = f"this is {what}, as {shown(cells[row])} under {shown(header.cells[column])} shows"
-                    reason += ", and only plain CDS are valued. Leave it out; or if it is one, pass over that column"
-                    failures.setdefault(row, ask_to_ignore(reason, [header.cells[column]]))
+                    signs[row].setdefault(column, f"{what}, as {shown(cells[row])} under {shown(header.cells[column])}")
+    failures: dict[int, InputError] = {}
+    for row, shown_by in signs.items():
+        reason = f"this is {next(iter(shown_by.values()))} shows, and only plain CDS are valued. Leave it out; or if it"
+        reason += f" is one, pass over {'that column' if len(shown_by) == 1 else 'the columns that show it'}"
+        failures[row] = ask_to_ignore(reason, [header.cells[column] for column in shown_by])
     names = builder.cells(builder.taken(Role.NAME))
     for name in {name for name in set(names) if says(name, wordings.NAME_OF_NO_CDS)}:
         error = InputError(f"{shown(name)} names a tranche or an option, and only plain CDS are valued: leave it out")
