@@ -11,6 +11,8 @@ from cdsxl.market.dates import serial
 class DateLabels(pd.Index):
     """Releases up to 0.2.0 labelled such a column 48019, so `table[48019]` still finds 20 June 2031."""
 
+    _should_fallback_to_positional = False  # or else pandas 2 takes row[48019] for a position
+
     def __new__(cls, *args: Any, **kwargs: Any) -> Any:
         index = pd.Index(*args, **kwargs)
         if type(index) is pd.Index:  # pandas picks the class by the labels, whichever was asked for

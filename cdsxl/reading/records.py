@@ -136,6 +136,11 @@ class QuoteTable(NamedRows):
     def are_spreads(self) -> Flags:
         return np.array([kind.is_spread for kind in KINDS])[self.kinds]
 
+    @cached_property
+    def distinct_kinds(self) -> list[int]:
+        kinds: list[int] = np.flatnonzero(np.bincount(self.kinds)).tolist()
+        return kinds
+
     def kind(self, row: int) -> QuoteKind:
         return KINDS[int(self.kinds[row])]
 

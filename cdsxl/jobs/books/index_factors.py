@@ -14,7 +14,7 @@ class FactorPath:
     """A row for each date and a column a trade. A row holds until the next; a single name has 1 and 0 throughout."""
 
     dates: Floats  # the start, each day on which a history first shows a new figure, and the end
-    factors: Floats
+    factors: Floats  # NaN where one cannot be read
     losses: Floats  # as a fraction of the original notional; NaN if not given, and infinite if it cannot be one
 
     def factor_on(self, dates: Floats) -> Floats:
@@ -50,7 +50,7 @@ def factor_path(opening: Portfolio, closing: Portfolio) -> FactorPath:
         for step in range(1, len(steps)):
             ordered[step] = np.where(np.isnan(ordered[step, 0]), ordered[step - 1], ordered[step])
     factors = np.where(np.isnan(steps[:, 0]), closing.factors, steps[:, 0])
-    return FactorPath(np.array(dates, dtype=float), factors, steps[:, 1])
+    return FactorPath(np.array(dates, dtype=float), np.where(np.isinf(factors), np.nan, factors), steps[:, 1])
 
 
 def _on_its_date(portfolio: Portfolio) -> Floats:

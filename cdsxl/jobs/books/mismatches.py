@@ -43,9 +43,9 @@ def without_a_curve(trades: Book, grid: Grid, matches: Matches) -> dict[int, Cds
 
 def _on_a_zero_spread(trades: Book, grid: Grid, curves: Integers) -> dict[int, CdsError]:
     """The trades that reach a spread of 0. One that ends by the quote before it does not."""
-    is_zero = (grid.quotes == 0) & grid.source.are_spreads
+    is_zero = grid.quotes == 0
     failures: dict[int, CdsError] = {}
-    for row in np.flatnonzero(is_zero.any(axis=0)[curves] & (curves >= 0)).tolist():
+    for row in np.flatnonzero((is_zero.any(axis=0) & grid.source.are_spreads)[curves] & (curves >= 0)).tolist():
         curve, pillar = curves[row], int(is_zero[:, curves[row]].argmax())
         earlier = np.array(grid.points[:pillar])[~np.isnan(grid.quotes[:pillar, curve])]
         if trades.maturities[row] > earlier.max(initial=0):

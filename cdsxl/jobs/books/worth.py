@@ -119,7 +119,7 @@ class Period:
             "its index's Cumulative loss must be a fraction of the original notional, such as 0.009, and no more than "
             "1 less the Factor beside it": np.isinf(losses),
             "its index's Factor rises in the period, or cannot be read: check it in the quotes of each date": (
-                (self.fraction_kept > 1) | np.isinf(self.path.factors).any(axis=0)
+                (self.fraction_kept > 1) | np.isnan(self.path.factors).any(axis=0)
             ),
             "the start and end quotes put it in different currencies: give it a Currency": (
                 self._has_opening_curve & (closing.matches.curves >= 0) & ~closing.ended & (codes[0] != codes[1])

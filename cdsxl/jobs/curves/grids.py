@@ -106,10 +106,11 @@ def by_currency(table: NamedRows, rows: Integers) -> Iterator[tuple[str, Integer
     yield from ((currency, rows[currencies == currency]) for currency in dict.fromkeys(currencies.tolist()))
 
 
-def by_kind(table: QuoteTable, rows: Integers) -> Iterator[Integers]:
+def by_kind(table: QuoteTable, rows: Integers) -> list[Integers]:
     """The rows of each kind of quote."""
-    kinds = table.kinds[rows]
-    yield from (rows[kinds == kind] for kind in np.flatnonzero(np.bincount(kinds)))
+    kinds = table.distinct_kinds
+    groups = [rows] if len(kinds) == 1 else [rows[table.kinds[rows] == kind] for kind in kinds]
+    return [group for group in groups if group.size]
 
 
 def quotes_of(given: Grid, rows: Integers, settings: Settings, pillars: Integers | slice = slice(None)) -> Quotes:

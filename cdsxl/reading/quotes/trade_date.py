@@ -59,8 +59,8 @@ def read_grid(
     defaulted = quotes.default_dates <= clock.origin
     for row in np.flatnonzero(defaulted).tolist():
         is_one_name = bool(quotes.keys[row]) and np.count_nonzero(quotes.curves == quotes.curves[row]) == 1
-        has_bad_recovery = quotes.own_recoveries is not None and np.isinf(quotes.own_recoveries[row])
-        defaulted[row] = row not in quotes.failures or (is_one_name and not has_bad_recovery)  # it needs no quotes
+        has_bad_terms = any(own is not None and np.isinf(own[row]) for own in (quotes.own_recoveries, quotes.factors))
+        defaulted[row] = row not in quotes.failures or (is_one_name and not has_bad_terms)  # it needs no quotes
         if defaulted[row]:
             failures[row] = has_defaulted(quotes, row)
     named = quotes.parts(NamedRows)
