@@ -104,7 +104,9 @@ def test_a_defaulted_name_is_worth_its_loss_and_has_no_other_risk():
 
 
 def test_a_claim_with_a_factor_that_cannot_be_read_fails():
-    assert_failure(row_of(BOUGHT, having(defaulted(0.25), Factor=97))["Principal"], "#VALUE!", "factor", "97")
+    assert_failure(
+        row_of(BOUGHT, having(changed(defaulted(0.25), 1, 1, 900), Factor=97))["Principal"], "#VALUE!", "factor", "97"
+    )
 
 
 def test_a_claim_needs_a_recovery_in_the_quotes():
@@ -166,7 +168,7 @@ def test_a_falling_factor_pays_the_loss_and_gives_up_that_share(trades):
         (SOLD, index(104, 1, None), index(105, 0.99, 0.9), ["Cumulative loss", "fraction"]),
         (SOLD, [row[:3] for row in index(104, 1, 0)], index(105, 0.97, 0.021), ["Factor", "both dates"]),
         (SOLD, index(104, 0.97, 0.021), index(105, 0.99, 0.005), ["Factor rises"]),
-        (SOLD, index(104, "x", 0), index(105, "x", 0), ["start quotes", "factor"]),
+        (SOLD, index(104, 97, 0), index(105, 97, 0), ["start quotes", "factor"]),
         (having(SOLD, Factor=0.99), index(104, 0.99, 0.005), index(105, 0.97, 0.021), ["Factor is 0.99", "end quotes"]),
     ],
 )
