@@ -116,3 +116,44 @@ def test_a_tranche_names_every_column_that_shows_it():
 def test_a_first_date_with_no_quote_is_no_title():
     written = udfs.cdsCurve(TODAY, [["2029-06-20", None], ["2031-06-20", 80]], 0.4, 0.03)
     assert written == close(udfs.cdsCurve(TODAY, [[day("2029-06-20"), None], [day("2031-06-20"), 80]], 0.4, 0.03))
+
+
+@pytest.mark.parametrize("word", ["Recovery", "UF", "Yield", "Z-spread", "Spread chg"])
+@pytest.mark.parametrize("spread", ["Par spread", "Spread"])
+def test_an_unknown_kind_is_no_spread(word, spread):
+    long = [["Name", "Tenor", "Quote type", "Quote"], ["Ash", "5Y", spread, 90], ["Yew", "5Y", word, 40]]
+    wide = [["Name", "Quote type", "5Y"], ["Ash", spread, 90], ["Yew", word, 40]]
+    plain = grid([["Name", "5Y"], ["Ash", 90]])
+    for table in (long, wide):
+        assert grid(table)[1] == close(plain[1])
+        assert_failure(grid(table)[2][1], "#VALUE!", word, "no kind of CDS quote")
+    assert grid([*long[:2], ["Ash", "5Y", word, 40]]) == close(plain)
+
+
+@pytest.mark.parametrize("word", ["Mid", "Running", "PX_LAST", "bps", None])
+def test_a_word_for_any_quote_is_the_wanted_kind(word):
+    long = [["Name", "Tenor", "Quote type", "Quote"], ["Ash", "5Y", "Par spread", 90], ["Yew", "5Y", word, 40]]
+    assert grid(long) == close(grid([["Name", "5Y"], ["Ash", 90], ["Yew", 40]]))
+
+
+def test_a_grid_of_mixed_kinds_and_one_tenor_is_not_turned():
+    wide = [["Name", "Quote type", "Coupon", "5Y"], ["Yew", "Upfront", 500, 8.5], ["Ash", "Par spread", None, 90]]
+    assert grid(wide)[1] == close(grid([["Name", "5Y"], ["Yew", 8.5]], "quote=upfront; coupon=500")[1])
+    assert grid(wide)[2] == close(grid([["Name", "5Y"], ["Ash", 90]])[1])
+
+
+@pytest.mark.parametrize("settings", ["", "tenor=5Y"])
+@pytest.mark.parametrize(
+    ("heading", "ends"),
+    [("Contract maturity", ["2028-06-20", "2036-06-20"]), ("tenor_y", [3, 10]), ("Horizon", [3, 10])],
+)
+def test_a_list_whose_maturities_differ_is_not_put_at_one_tenor(heading, ends, settings):
+    quotes = [["Name", heading, "Spread"], ["Ash", ends[0], 85], ["Yew", ends[1], 120]]
+    cure = f"maturity column={heading}"
+    assert_refused(grid(quotes, settings), cure)
+    assert grid(quotes, cure) == close(grid(headed(quotes, 1, "Maturity")))
+
+
+@pytest.mark.parametrize("heading", ["Volume", "YTM", "Yield to worst"])
+def test_the_only_figures_are_no_spreads_if_headed_as_something_else(heading):
+    assert_refused(grid([["Name", "Tenor", heading], ["Ash", "5Y", 8.5], ["Yew", "5Y", 12]]), "quote column")

@@ -12,7 +12,8 @@ from cdsxl.reading.headers import wordings
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric, squeezed
 from cdsxl.reading.values.labels import is_clause, is_tier
 from cdsxl.reading.values.maturities import maturity_in, tenor_in
-from cdsxl.reading.values.roles import Role
+from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.roles import ANY_QUOTE_ROLES, Role
 
 T = TypeVar("T")
 
@@ -125,6 +126,13 @@ def may_hold(heading: Cell, kind: QuoteKind) -> bool:
     if (named and named.is_spread) or (named is None and says(heading, wordings.ANY_SPREAD)):
         return kind.is_spread
     return named in (None, kind) and not says(heading, wordings.DEFAULT_PROBABILITY)
+
+
+def marks_a_quote(cell: Cell) -> bool:
+    """Whether a cell of a column of kinds has words for a quote of a CDS, as Mid has and Recovery has not."""
+    is_worded = kind_in(cell) or role_of(cell) in ANY_QUOTE_ROLES or says(cell, f"{wordings.ANY_SPREAD}|running")
+    is_other = is_no_quote(cell) or says(cell, wordings.OF_BONDS_ALONE)
+    return bool(is_worded or _FILLERS.fullmatch(squeezed(as_text(cell)))) and not is_other
 
 
 def is_text(cell: Cell) -> bool:

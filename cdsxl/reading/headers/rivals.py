@@ -53,11 +53,12 @@ def doubt_rivals(builder: ColumnMapBuilder) -> None:
             if role and role in builder.roles and role in _MATTERS and role not in header.stated:
                 taken = builder.taken(role)
                 if _MATTERS[role](builder, column, taken):
-                    builder.doubt(_ask_about(builder, role, column, taken))
+                    builder.doubt(ask_about(builder, role, column, taken))
                     break
 
 
-def _ask_about(builder: ColumnMapBuilder, role: Role, column: int, taken: int | None) -> Doubt:
+def ask_about(builder: ColumnMapBuilder, role: Role, column: int, taken: int | None) -> Doubt:
+    """The question whether an unused column has the role, in place of any that was `taken`."""
     heading, (choice,) = builder.header.cells[column], builder.header.choices([column])
     if taken is not None:
         doubt = f"{could_each_be(role, [builder.header.cells[taken], heading])}, and they differ"

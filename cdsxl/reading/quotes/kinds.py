@@ -14,12 +14,11 @@ from cdsxl.market.conventions import QuoteKind, Settings, SpreadUnit
 from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
 from cdsxl.reading.headers.header import ask_for_column, columns_headed
-from cdsxl.reading.headers.headings import hinted_roles, is_just, kind_in, may_hold, says
+from cdsxl.reading.headers.headings import is_just, kind_in, marks_a_quote, may_hold, says
 from cdsxl.reading.headers.units import check_unit, has_bare_numbers, other_kind, under_tenor_heading
 from cdsxl.reading.records import KINDS
 from cdsxl.reading.values.cells import Cell, is_blank, shown
 from cdsxl.reading.values.figures import read_distinct
-from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import UPFRONT_UNITS, quote_quantity, read_quotes, without_unquoted
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Column, cell_at, cells_of
@@ -93,7 +92,7 @@ def take_their_coupons(builder: ColumnMapBuilder) -> None:
     if Role.COUPON in builder.roles or not any(kind and kind.needs_coupon for kind in kinds):
         return
     stated = columns_headed(header.cells, heading) if (heading := settings.column(Role.COUPON)) else []
-    hinted = [at for at in builder.spare() if Role.COUPON in hinted_roles(as_text(header.open[at]))]
+    hinted = builder.hinted(Role.COUPON)
     if builder.take_one(Role.COUPON, stated or header.best(Role.COUPON)) is None and hinted and settings.coupon:
         doubt = f"the column {shown(header.cells[hinted[0]])} is not read. If it has the coupons"
         builder.doubt(ask_for_column(doubt, Role.COUPON, header.choices(hinted)))
@@ -152,11 +151,11 @@ def _kinds_in_column(
 ) -> Integers:
     """Each cell's kind, from its row's mark or its column's `own`. A mark that its heading rules out is unusable."""
     wanted = settings.quote_kind
-    distinct = set(marks)
+    distinct = set(filter(marks_a_quote, set(marks)))
     overrules = settings.quote and not any(_kind_said(mark, wanted) is wanted for mark in distinct)  # par or quoted
 
     def code(mark: Cell) -> int:
-        kind = _kind_said(mark, wanted)
+        kind = _kind_said(mark, wanted) if mark in distinct else None
         if kind and (own or (overrules and may_hold(mark, wanted))):
             kind = own or wanted
         elif kind and kind is not wanted and not may_hold(heading, kind):
@@ -205,7 +204,7 @@ def check_marks(marks: Sequence[Cell], settings: Settings) -> None:
     """Refuses a single curve unless its rows are marked as one kind, which is the wanted one."""
     if KINDS.index(settings.quote_kind) not in _kinds_in_column(None, None, (), marks, settings):
         raise _wrong_kind(marks[0], settings.quote_kind)
-    if len(set(map(kind_in, marks))) > 1:
+    if len(set(map(kind_in, marks))) > 1 or not all(map(marks_a_quote, marks)):
         raise InputError("the rows have different kinds of quote, but a curve has one: select its rows alone")
 
 
@@ -213,4 +212,9 @@ def _wrong_kind(cell: Cell, wanted: QuoteKind) -> InputError:
     marked = f"its quotes are marked {shown(cell)}"
     if says(cell, wordings.ONE_SIDE):
         return InputError(f"{marked}, but need mid quotes. To strip one side all the same, leave that column out")
+    if not marks_a_quote(cell):
+        return InputError(
+            f"{marked}, which is no kind of CDS quote. Write Par spread, Quoted spread, Upfront or Price there; or if "
+            "that column gives no kinds, pass over it with the setting ignore columns"
+        )
     return other_kind(f"{marked}, but would be read as {wanted} quotes", kind_in(cell))

@@ -13,7 +13,7 @@ from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
 from cdsxl.reading.headers.header import ask_for_column
 from cdsxl.reading.headers.headings import is_just, is_no_quote, kind_in, role_of, says
 from cdsxl.reading.headers.observations import are_dates
-from cdsxl.reading.headers.rivals import may_be_a_term
+from cdsxl.reading.headers.rivals import ask_about, may_be_a_term
 from cdsxl.reading.headers.units import check_quote_heading, check_unit, other_kind
 from cdsxl.reading.headers.wordings import TOTALS
 from cdsxl.reading.quotes.history import no_tenor
@@ -23,6 +23,7 @@ from cdsxl.reading.quotes.raw import Entries, Problems, RawQuotes, first_filled,
 from cdsxl.reading.quotes.terms import is_row_numbers, take_terms, unheaded_name
 from cdsxl.reading.values.cells import Cell, is_blank, shown
 from cdsxl.reading.values.keys import is_market_datum, key_in
+from cdsxl.reading.values.maturities import maturity_in
 from cdsxl.reading.values.quantities import BARE_OR_PERCENT, quote_quantity, without_unquoted
 from cdsxl.reading.values.roles import MATURITY_ROLES, Role
 from cdsxl.reading.values.table import Column, cells_of, filled
@@ -41,8 +42,17 @@ def list_columns(builder: ColumnMapBuilder, named_by: str, *, standard: bool) ->
     with builder.noting():
         _check_quotes(builder, _only_figures(builder) if quote is None else quote, standard)
         take_other_kinds(builder)
-    if layout is Layout.LIST and builder.settings.tenor is None and not taken.intersection(MATURITY_ROLES):
-        builder.doubt(no_tenor("this history" if Role.DATE in taken else "this list"))
+    if layout is Layout.LIST and not taken.intersection(MATURITY_ROLES):
+        ends = [
+            at
+            for at in builder.hinted(Role.MATURITY)
+            if builder.varies(at) and any(map(maturity_in, builder.sample(at)))
+        ]
+        has_tenor = builder.settings.tenor is not None
+        if ends and not (has_tenor and Role.DATE in taken):  # one tenor's maturity rolls from day to day
+            builder.doubt(ask_about(builder, Role.MATURITY, ends[0], None))
+        elif not has_tenor:
+            builder.doubt(no_tenor("this history" if Role.DATE in taken else "this list"))
 
 
 def _only_figures(builder: ColumnMapBuilder) -> int:
@@ -61,7 +71,7 @@ def _only_figures(builder: ColumnMapBuilder) -> int:
     ]
     if not figures:
         raise InputError("found no column of quotes: head it Spread")
-    if len(figures) > 1 or says(header[figures[0]], wordings.ONE_SIDE):
+    if len(figures) > 1 or says(header[figures[0]], f"{wordings.ONE_SIDE}|{wordings.OTHER_MARKETS}|{wordings.YIELDS}"):
         raise ask_for_column(
             "no column is headed Spread. Add one of mid quotes; or if one has them",
             Role.QUOTE,

@@ -75,7 +75,8 @@ def _holds_kinds(builder: ColumnMapBuilder, column: int) -> bool:
     """Whether the column gives kinds of quote. Under a heading such as Type one cell shows it, and else all must."""
     role, cells = builder.header.role(column), builder.sample(column)
     if role is Role.KIND:
-        return any(kind_in(cell) or says(cell, wordings.ONE_SIDE) for cell in cells)
+        has_spreads = builder.varies(column) and any(says(cell, wordings.ANY_SPREAD) for cell in cells)
+        return has_spreads or any(kind_in(cell) or says(cell, wordings.ONE_SIDE) for cell in cells)
     are_kinds = (role_of(cell) in ANY_QUOTE_ROLES or is_just(cell, "par|quoted|conv(entional)?") for cell in cells)
     return role is None and all(are_kinds) and any(map(kind_in, cells))
 
