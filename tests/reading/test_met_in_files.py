@@ -28,10 +28,10 @@ def headed(table, column, heading):
     return [[heading if at == column else cell for at, cell in enumerate(table[0])], *table[1:]]
 
 
-def asked(quotes=CURVE, rates=0.03):
+def asked(quotes=CURVE, rates=0.03, settings=""):
     """The choices of each setting that the refusal asks for."""
     with pytest.raises(Doubt) as refusal:
-        cdsxl.isda_curve(TODAY, quotes, 0.4, rates)
+        cdsxl.isda_curve(TODAY, quotes, 0.4, rates, settings=settings)
     return {doubt.setting: list(doubt.choices) for doubt in refusal.value.each}
 
 
@@ -94,8 +94,8 @@ def test_beside_dates_the_factors_are_taken_before_a_rate(header):
 
 def test_both_readings_of_a_price_are_offered():
     prices = headed(CURVE, 1, "Price")
-    choices = asked(prices)
-    assert (choices["quote"], choices["quote column"]) == (["price", "par spread"], ["Price"])
+    assert asked(prices)["quote"] == ["price", "par spread"]
+    assert asked(prices, settings="quote=par spread") == {"quote column": ["Price"]}
     for kind, plain in [("par spread", CURVE), ("price", prices)]:
         settings = f"quote={kind}; coupon=100"
         assert udfs.cdsCurve(TODAY, prices, 0.4, 0.03, f"{settings}; quote column=Price") == close(

@@ -6,7 +6,7 @@ A unit in a heading is never applied instead: under Rate (%), a cell may hold 4.
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from cdsxl.errors import Doubt, InputError, all_of
+from cdsxl.errors import Doubt, InputError
 from cdsxl.market.conventions import MaturityUnit, QuoteKind, Settings, SpreadUnit
 from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.header import columns_headed, typed
@@ -75,7 +75,11 @@ def check_quote_heading(heading: Cell, cells: Column, settings: Settings, *, sta
     is_named = columns_headed([heading], settings.column(Role.QUOTE) or "")
     is_stated = settings.quote and (is_named or (said is QuoteKind.PRICE and tenor_mentioned(heading)))
     if not (is_stated or may_hold(heading, kind)):
-        raise other_kind(f"the figures under {shown(heading)} would be read as {kind} quotes", said, heading)
+        doubt = other_kind(f"the figures under {shown(heading)} would be read as {kind} quotes", said, heading)
+        if said is QuoteKind.PRICE and settings.quote and kind.is_spread:
+            # A sheet's settings serve all its tables, so the kind alone must not turn any Price into spreads.
+            raise Doubt(str(doubt), Role.QUOTE.setting, [typed(heading)], otherwise=("quote", said))
+        raise doubt
     if standard and settings.quote is None and said is QuoteKind.QUOTED_SPREAD:
         raise Doubt(
             f"the figures under {shown(heading)} would be read as par spreads. "
@@ -86,19 +90,16 @@ def check_quote_heading(heading: Cell, cells: Column, settings: Settings, *, sta
     check_unit(heading, cells, quote_quantity(kind, settings))
 
 
-def other_kind(doubt: str, said: QuoteKind | None, heading: Cell = None) -> InputError:
+def other_kind(doubt: str, said: QuoteKind | None, heading: Cell = None) -> Doubt:
     if said is None:
         return Doubt(
             f"{doubt}. Say what they are with the setting quote, or correct the heading", "quote", [*QuoteKind]
         )
     cure = f"add the setting quote={said}" + (", with their coupon" if said.needs_coupon else "")
-    reason = f"{doubt}. If they are {'prices per 100' if said is QuoteKind.PRICE else f'{said} quotes'}, {cure}"
-    if said is not QuoteKind.PRICE or not heading:
-        return Doubt(reason, "quote", [said])
-    reason, kinds = f"{reason}; if they are spreads, add quote=par spread", [said, QuoteKind.PAR_SPREAD]
-    if tenor_mentioned(heading):
-        return Doubt(reason, "quote", kinds)
-    # A sheet's settings serve all its tables, so the kind alone must not turn any Price into spreads.
-    column = f"quote column={typed(heading)}"
-    naming = Doubt(f"the setting {column} suits either kind", Role.QUOTE.setting, [typed(heading)])
-    return all_of([Doubt(f"{reason} and {column}", "quote", kinds), naming])
+    kinds = [said]
+    if said is QuoteKind.PRICE and heading:
+        kinds.append(QuoteKind.PAR_SPREAD)
+        cure += "; if they are spreads, add quote=par spread"
+        cure += "" if tenor_mentioned(heading) else f" and quote column={typed(heading)}"
+    what = "prices per 100" if said is QuoteKind.PRICE else f"{said} quotes"
+    return Doubt(f"{doubt}. If they are {what}, {cure}", "quote", kinds)
