@@ -22,11 +22,15 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 
 def _parse_call(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
-    """Values may be negative and may follow flags. Flags such as --quotes-sheet depend on the function."""
+    """Values may be negative and may follow flags. Flags such as --by and --quotes-sheet depend on the function."""
+    from cdsxl.catalog import FUNCTIONS
+    from cdsxl.cli.call_inputs import optional_flags  # slow to import
+
     if {"-h", "--help"}.intersection(words):
         _print_help_on_call(parser, words)
-    for flag in {word.partition("=")[0] for word in words}:
-        if _PART_OF_A_FILE.fullmatch(flag):
+    optional = optional_flags(FUNCTIONS.values())
+    for flag in dict.fromkeys(word.partition("=")[0] for word in words):
+        if flag in optional or _PART_OF_A_FILE.fullmatch(flag):
             parser.add_argument(flag, help=argparse.SUPPRESS)
     spaced = [f" {word}" if _NEGATIVE.match(word) else word for word in words]  # a word with a space is no flag
     return parser.parse_intermixed_args(spaced, argparse.Namespace(command="call"))
@@ -100,6 +104,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
         default=[],
         metavar="ARGUMENT",
         help='a file or a value for each argument, in order; "" skips one. '
+        "An optional one may be named instead, as in --by Total. "
         "Flags named after an argument, such as --quotes-sheet and --quotes-range, choose a part of its file",
     )
     _add_setting_and_output_flags(call)

@@ -11,6 +11,7 @@ from cdsxl.cli.inputs import Inputs
 from cdsxl.cli.plain_table import write_facts, write_table
 from cdsxl.cli.progress_bar import progress_bar
 from cdsxl.errors import CdsError, Doubt, InputError, all_of
+from cdsxl.jobs.books.value import NOT_ADDED
 from cdsxl.jobs.commands.book import value_book
 from cdsxl.jobs.commands.kinds import QUOTES
 from cdsxl.reading.headers.column_map import Layout
@@ -75,7 +76,8 @@ def _write_tables(destination: Destination, valued: ValuedBook) -> None:
     result = valued.shown
     identity = () if valued.groups else valued.identity
     usual = valued.columns(result, buckets=False), valued.columns(result, values=False)
-    halves = [[name, *identity, *rest] for name, *rest in usual]
+    no_totals = [Pick(figure) for figure in NOT_ADDED if valued.groups]
+    halves = [[name, *identity, *(pick for pick in rest if pick not in no_totals)] for name, *rest in usual]
     with destination.text_file() as file:
         write_facts(valued.assumptions, file)
         for picks in [valued.picks] if valued.picks else halves:

@@ -7,6 +7,7 @@ from typing import TextIO
 
 from cdsxl import udfs
 from cdsxl.cli.calculating import Failures, conclude, report_facts
+from cdsxl.cli.call_identity import with_identity
 from cdsxl.cli.call_inputs import CallInputs
 from cdsxl.cli.destination import Destination, choose_destination, whole_file
 from cdsxl.cli.files import Files
@@ -23,7 +24,10 @@ def run(arguments: argparse.Namespace, files: Files) -> int:
     inputs = CallInputs(arguments, files)
     destination = choose_destination(arguments.format, arguments.out, list(inputs.paths.values()))
     block = _result(inputs)
-    inputs.note_unused_columns()
+    headings = set(block.header or ())
+    if destination.form == "table" and (listed := inputs.listed_row_by_row()):
+        block = with_identity(block, listed)
+    inputs.note_unused_columns(set(block.header or ()) - headings)
     failures = block.failures
     if unquoted := _left_unquoted(block, inputs):
         inputs.note(*without_quotes([name for name, _ in unquoted]))
@@ -33,7 +37,8 @@ def run(arguments: argparse.Namespace, files: Files) -> int:
             write_block_report(block, report_facts(inputs.facts, inputs), draft)
     else:
         _write_text(block, destination)
-    return conclude(inputs, destination, [], failures, len(block.lines), "rows")
+    count = sum(any(cell is not None for cell in line) for line in block.lines)
+    return conclude(inputs, destination, [], failures, count, "rows")
 
 
 def trial(arguments: argparse.Namespace, files: Files) -> list[CdsError]:

@@ -5,12 +5,11 @@ import textwrap
 from collections.abc import Iterable
 
 from cdsxl.catalog import FUNCTIONS
-from cdsxl.cli.call_inputs import function_named, signature_of
+from cdsxl.cli.call_inputs import function_named, optional_flags, signature_of
 
-_VALUES = (
-    'Each argument is a file, a value, or an array such as "{1Y,80;5Y,145}". One in brackets may be left out, or '
-    'skipped with "". Settings may also be given with --set. For the flags, run cdsxl call --help.'
-)
+_VALUES = 'Each argument is a file, a value, or an array such as "{1Y,80;5Y,145}".'
+_OPTIONAL = 'One in brackets may be left out, skipped with "", or given by its flag: {}.'
+_FLAGS = "For the common flags, run cdsxl call --help."
 
 
 def functions_help() -> str:
@@ -24,7 +23,9 @@ def function_help(name: str) -> str:
     parts = [textwrap.fill(usage, _width(), subsequent_indent=" " * 7), textwrap.fill(function.summary, _width())]
     if function.arguments:
         listed = _two_columns((argument.name, argument.help) for argument in function.arguments)
-        parts += [f"arguments:\n{listed}", textwrap.fill(_VALUES, _width())]
+        flags = ["--set"] * any(each.name == "settings" for each in function.arguments) + [*optional_flags([function])]
+        rules = [_VALUES, *[_OPTIONAL.format(", ".join(flags))] * bool(flags), _FLAGS]
+        parts += [f"arguments:\n{listed}", textwrap.fill(" ".join(rules), _width(), break_on_hyphens=False)]
     return "\n\n".join(parts)
 
 

@@ -3,6 +3,7 @@
 import argparse
 import csv
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,12 +14,14 @@ from cdsxl.cli.files import Files
 from cdsxl.cli.inputs import Inputs
 from cdsxl.errors import Doubt, InputError
 from cdsxl.jobs.commands.kinds import kind_taken_by
+from cdsxl.reading.headers.column_map import ColumnMap, Layout
 from cdsxl.reading.settings import read_settings
 from cdsxl.reading.values.cells import Cell, looks_numeric, read_word
 from cdsxl.reading.values.table import Given
 from cdsxl.writing.results import Facts
 
 _FILE_SUFFIX = re.compile(r"\.([ct]sv|txt|dat|prn|xls[xmb]?|ods|json|xml|pdf)$", re.IGNORECASE)
+_LISTS = (Layout.TRADES, Layout.BONDS)
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?")
 
 
@@ -28,6 +31,12 @@ def function_named(name: str) -> Function:
 
 def signature_of(function: Function) -> str:
     return " ".join(f"[{each.name}]" if each.optional else each.name for each in function.arguments)
+
+
+def optional_flags(functions: Iterable[Function]) -> dict[str, str]:
+    """The name of each optional argument, by its flag. Settings have --set."""
+    names = (each.name for function in functions for each in function.arguments if each.optional)
+    return {_flag_prefix(name).removesuffix("-"): name for name in names if name != "settings"}
 
 
 def blank_for(argument: Argument) -> str:
@@ -52,6 +61,7 @@ class CallInputs(Inputs):
         if self.settings and "settings" not in names:
             raise Doubt(f"{function.name} takes no settings: leave out --set", "--set", [""])
         self.words = dict.fromkeys(names, "") | dict(zip(names, map(str.strip, arguments.values), strict=False))
+        self._take_flags()
         self.paths = {name: Path(word) for name, word in self.words.items() if _is_file(word)}
         self._check_parts()
 
@@ -64,6 +74,13 @@ class CallInputs(Inputs):
     def values(self) -> list[Given]:
         settings = self.all_settings()
         return [settings if name == "settings" else self._value(name) for name in self.words]
+
+    def listed_row_by_row(self) -> ColumnMap | None:
+        """The file of trades or bonds as it was read, if the result has a row for each and the usual columns."""
+        has_a_row_each = "bonds" in self.words or self.words.get("by") == ""
+        if not has_a_row_each or self.words.get("columns"):
+            return None
+        return next((each for each in self.files.column_maps.values() if each.layout in _LISTS), None)
 
     def _value(self, name: str) -> Given:
         if name not in self.paths:
@@ -84,6 +101,21 @@ class CallInputs(Inputs):
             cure = 'To give settings with --set alone, write "" in their place'
             raise InputError(f"{table.name} stands where the settings belong, and {error}. {cure}") from None
         return table
+
+    def _take_flags(self) -> None:
+        """An optional argument may be given by name, as in --by Total, so that none need be skipped."""
+        own = optional_flags([self.function])
+        for flag, name in optional_flags(FUNCTIONS.values()).items():
+            word = getattr(self.arguments, flag.removeprefix("--").replace("-", "_"), None)
+            if word is None:
+                continue
+            if flag not in own:
+                has = f", which has {', '.join(own)}" if own else ""
+                raise InputError(f"{flag} is no argument of {self.function.name}{has}: leave it out")
+            if self.words[name]:
+                raise InputError(f'{name} is given twice, as "{self.words[name]}" and by {flag}: leave one out')
+            is_list = name == "at" and "," in word and "{" not in word and not _is_file(word)  # as strip takes it
+            self.words[name] = f"{{{word.replace(',', ';')}}}" if is_list else word.strip()
 
     def _check_parts(self) -> None:
         """Each file has its own flags for a sheet and a range, named after its argument."""

@@ -8,6 +8,7 @@ from cdsxl.errors import CdsError
 from cdsxl.market.dates import to_date
 from cdsxl.reading.headers.headings import role_of
 from cdsxl.reading.values.cells import Cell, is_number
+from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.roles import MATURITY_ROLES, Role
 from cdsxl.writing.listings import Column, Line, Value, first_failure
 from cdsxl.writing.own_columns import is_figure, with_numbers
@@ -15,6 +16,7 @@ from cdsxl.writing.results import FailureText, Rows
 
 _CORNERS = (Role.NAME, Role.COUNTRY, Role.COUNTERPARTY, Role.DATE, *MATURITY_ROLES)
 _DATED = re.compile(r"(.* )?(date|maturity)|accrual (start|end)|defaulted", re.IGNORECASE)
+_OF_AMOUNTS = ("cdsBuckets", "cdsCarry", "cdsHedge", "cdsPnl", "cdsScenarios")  # every figure is money
 _SERIALS = 18_264, 146_098  # 1950 to 2299, as dates are read
 
 
@@ -40,7 +42,10 @@ class Block(NamedTuple):
         width = len(self.header or self.lines[0])
         titles = self.header or ([self.title, "Value"] if self.is_labelled else [self.title, *[""] * (width - 1)])
         figures = [[line[at] for line in self.lines if isinstance(line[at], float)] for at in range(width)]
-        return [Column(title, title, decimals_for(each)) for title, each in zip(titles, figures, strict=True)]
+        decimals = [
+            2 if at and each and self.title in _OF_AMOUNTS else decimals_for(each) for at, each in enumerate(figures)
+        ]
+        return [Column(title, title, places) for title, places in zip(titles, decimals, strict=True)]
 
 
 def decimals_for(values: Sequence[Value]) -> int | None:
@@ -67,6 +72,15 @@ def block_of(rows: Rows, function: str) -> Block:
             for line, value in zip(lines, with_numbers(heading, [line[at] for line in lines]), strict=True):
                 line[at] = _value(value, dated[at]) if isinstance(value, float) else value
     return Block(function, header, lines)
+
+
+def shown_as_text(heading: str, cells: Sequence[Cell]) -> list[str]:
+    """A column of the user's own for a printed table, with a workbook's dates as dates."""
+    dated = _holds_dates(heading)
+    return [
+        as_text(to_date(cell) if dated and isinstance(cell, int | float) and _is_serial(cell) else cell)
+        for cell in cells
+    ]
 
 
 def _is_header(row: Sequence[Cell]) -> bool:

@@ -25,6 +25,10 @@ def is_identifier(heading: str) -> bool:
     return is_just(heading, _IDENTIFIER)
 
 
+def is_security_code(heading: str) -> bool:
+    return is_just(heading, rf"isin|cusip|sedol|figi|(bond|security)[\W_]*{_NUMBER}\W*")
+
+
 def is_figure(heading: str) -> bool:
     return role_of(heading) in _FIGURES
 

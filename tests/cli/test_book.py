@@ -191,3 +191,15 @@ def test_further_figures_are_shown_when_asked_for_and_have_no_total(tmp_path):
     live, unwound, _, total = (line.split() for line in run(*words).out.splitlines()[-4:])
     assert (live, unwound, total) == (["A", "96.5000", "-70,000"], ["B", "0"], ["Total", "-70,000"])
     assert run(*words, "--out", tmp_path / "r.xlsx").status == 0
+
+
+def test_the_table_says_why_a_trade_is_zero_and_groups_have_no_empty_column(tmp_path):
+    rows = "Ash,Buy,1m,2031-06-20,100,\nAsh,Buy,1m,2031-06-20,100,2026-05-05\n"
+    trades = write(tmp_path / "t.csv", f"Name,Side,Notional,Maturity,Coupon,Unwind date\n{rows}")
+    words = ("book", trades, write(tmp_path / "q.csv", "Name,5Y\nAsh,70\n"), "--rates", "3%", "--trade-date")
+    grouped = run(*words, "2026-05-07", "--by", "Name").out
+    assert "Unwound, matured or cancelled: 1 of 2 trades, valued at 0\n" in grouped
+    assert "Par spread" not in grouped
+    earlier = run(*words, "2026-05-04").out
+    assert "Unwound" not in earlier
+    assert "Par spread" in earlier

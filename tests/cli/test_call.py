@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import re
+from datetime import date
 from pathlib import Path
 
 import openpyxl
@@ -184,3 +186,50 @@ def test_bonds_legs_and_a_files_own_dates_are_written_with_dates_as_dates(tmp_pa
     trades = write(tmp_path / "t.csv", "Name,Side,Notional,Maturity,Coupon,Unwind date\nAsh,Buy,40000,5Y,100,46000\n")
     result = as_json("cdsBook", TODAY, trades, "{Name,5Y;Ash,70}", 0.4, 0.03, "", "", "Notional, Unwind date")
     assert result == [{"Notional": 40_000, "Unwind date": "2025-12-09"}]
+
+
+def printed(*words):
+    """The header and the rows of a printed table, cut at its gaps."""
+    header, _, *rows = (re.split(r" {2,}", line) for line in run("call", *words).out.strip().splitlines())
+    return header, rows
+
+
+def test_an_optional_argument_may_be_given_by_its_flag():
+    book = ("cdsBook", TODAY, TRADES, QUOTES, 0.4, 0.03)
+    assert as_csv(*book, "--by", "Total") == as_csv(*book, "", "Total") != as_csv(*book)
+    own = as_csv(*CVA, "exposure=discounted", UNICREDIT, 0.25)
+    assert as_csv(*CVA, "--own-recovery=0.25", "--own-quotes", UNICREDIT, "--set", "exposure=discounted") == own
+    curve = ("hazardRates", UNICREDIT, 0.4)
+    assert as_csv(*curve, "--at", "1Y,2Y") == as_csv(*curve, "", "{1Y;2Y}")
+    assert_refused(run("call", *book, "", "Side", "--by", "Total"), "by is given twice")
+    assert_refused(run("call", *book, "--measure", "hazard"), "no argument of cdsBook, which has --by, --columns")
+    assert '--set "exposure=<discounted|undiscounted>" --own-quotes' in run("call", *CVA, "--own-quotes", CURVE).err
+
+
+def test_printed_bonds_are_told_apart_but_csv_stays_the_sheets(tmp_path):
+    rows = "X2,Ash,2031-03-15,6,101\n,,,,\nX1,Ash,2028-06-15,5,100.2\nX3,Elm,2029-06-15,5,100\n"
+    coded, plain = (
+        write(tmp_path / f"{first}.csv", f"{first},Issuer,Maturity,Cpn,Price\n{rows}") for first in ("ISIN", "Desk")
+    )
+    market = ("{Name,5Y;Ash,70}", 0.4, 0.03, "currency=USD")
+    header, (long, _, short, _) = printed("cdsBondCurve", TODAY, coded, *market[1:])
+    assert header[:3] == ["Name", "ISIN", "Maturity"]
+    assert (long[1:3], short[1:3]) == (["X2", "2031-03-15"], ["X1", "2028-06-15"])
+    header, (long, *_) = printed("cdsBonds", TODAY, plain, *market)
+    assert (header[:4], long[:3]) == (["Name", "Cpn", "Maturity", "Accrued"], ["Ash", "6", "2031-03-15"])
+    outcome = run("call", "cdsBonds", TODAY, coded, *market, "--format", "csv")
+    assert outcome.out.startswith("Name,Accrued,")
+    assert "columns not used: ISIN" in outcome.err
+    assert "1 of 3 rows failed" in outcome.err
+
+
+def test_printed_trades_are_told_apart_and_their_money_has_two_decimals(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Name", "Side", "Notional", "Maturity", "Coupon"])
+    for year in (2029, 2031):
+        book.active.append(["Ash", "Buy", 36_000, date(year, 6, 20), 100])
+    book.save(path := tmp_path / "trades.xlsx")
+    words = ("cdsCarry", TODAY, path, "{Name,5Y;Ash,70}", 0.4, 0.03, "1D")
+    one_days_coupon = "-1.00"  # 36,000 x 1% / 360
+    assert printed(*words)[1][1][:6] == ["Ash", "Buy", "36000", "100", "2031-06-20", one_days_coupon]
+    assert printed(*words, "--by", "Name")[0][:2] == ["Name", "Carry"]

@@ -126,7 +126,7 @@ CASES = {
         f"strip grid.csv {MARKET}",
     ),
     "rates beside bond prices": ("strip a.csv --rates 3%", "1,0.97,50|5,0.86,125", [], "strip a.csv"),
-    "one curve of prices": ("strip a.csv", "Maturity,Coupon,Price|2029-06-20,500,96|2031-06-20,500,92", [], ""),
+    "one curve of prices": ("strip a.csv", "Maturity,Coupon,Price|2029-06-20,500,96|2031-06-20,500,92", ["price"], ""),
     "old maturities": (
         "strip a.csv",
         "Maturity,Spread|2015-06-20,0.5|2019-06-20,0.9",
@@ -250,7 +250,9 @@ def test_real_layouts_with_no_flags_are_asked_for_just_what_they_need():
         ):
             command = offered(refusal)
             for at in (at for at, word in enumerate(command) if "<" in word):
-                label = command[at].partition("=")[0]
+                label, _, blank = command[at].partition("=")
+                if label.endswith(" column") and "|" not in blank:  # the only heading that is offered
+                    known.setdefault(label, blank.strip("<>"))
                 command[at] = f"{label}={known[label]}" if command[at - 1] == "--set" else known[command[at - 1]]
             assert figures(command), case["about"]
             tried += 1

@@ -21,6 +21,7 @@ from cdsxl.reading.values.table import Table, cell_at
 from cdsxl.writing.book_columns import Pick
 from cdsxl.writing.book_listings import BUCKET, ValuedBook
 from cdsxl.writing.own_columns import is_identifier, with_numbers
+from cdsxl.writing.results import Facts
 
 
 def value_book(
@@ -53,8 +54,18 @@ def value_book(
         group_labels=_currencies_of(groups, live_codes) if groups and is_mixed else [],
         report_currency=chosen.report_currency,
         identity=_identity(portfolio),
-        assumptions=flags.assumptions(ModelName.ISDA, flags.today, has_recoveries=recoveries is not None),
+        assumptions=[
+            *flags.assumptions(ModelName.ISDA, flags.today, has_recoveries=recoveries is not None),
+            *_ended(portfolio),
+        ],
     )
+
+
+def _ended(portfolio: Portfolio) -> Facts:
+    """Says why some rows are all 0."""
+    rows = portfolio.trades.filled
+    count = int(portfolio.ended[rows].sum())
+    return [("Unwound, matured or cancelled", f"{count:,} of {len(rows):,} trades, valued at 0")] if count else []
 
 
 def _identity(portfolio: Portfolio) -> list[Pick]:
