@@ -121,7 +121,7 @@ def test_what_must_be_asked_is_left_empty(rows, questions):
         ("cdsCurve", [["Maturity", "Spread (%)"], ["03/04/2029", 1.2], ["05/06/2031", 1.5]]),
         ("cdsCurve", [["Maturity", "Price"], ["3Y", 97.5], ["5Y", 95]]),
         ("cdsGrid", [["Name", "Spread (%)", "Recovery", "Assumed recovery"], ["A", 1.2, 0.4, 0.2], ["B", 2, 0.4, 0.3]]),
-        ("cdsBondCurve", changed(GBP_BONDS[:2], 1, 1, "03/04/2029")),
+        ("cdsBondCurve", GBP_BONDS),
     ],
 )
 def test_all_that_a_cell_asks_for_is_asked_at_once(function, rows):
