@@ -56,11 +56,10 @@ def plan(request: Request) -> Steps:
 
 
 def _trials(request: Request, refusal: InputError) -> Iterator[Steps | CdsError]:
-    """What comes of each answer to the first doubt, and so on for the doubts that then remain."""
-    doubts = [each for each in refusal.each if isinstance(each, Doubt)]
-    for question in _questions(doubts[0], request) if doubts else ():
-        others = (each for each in request.questions if each.setting != question.setting)
-        answered = replace(request, questions=(*others, question))
+    """What comes of each set of answers to a refusal's doubts, and so on for any doubts that lie behind them."""
+    for answered in _answered(request, [each for each in refusal.each if isinstance(each, Doubt)]):
+        if answered is request:
+            return
         try:
             yield _plan_as_read(answered)
         except CdsError as error:
@@ -69,13 +68,26 @@ def _trials(request: Request, refusal: InputError) -> Iterator[Steps | CdsError]
                 yield from _trials(answered, error)
 
 
+def _answered(request: Request, doubts: list[Doubt]) -> Iterator[Request]:
+    """The request with each combination of answers. A doubt that leaves nothing new to ask is passed over."""
+    if not doubts:
+        yield request
+    elif not (questions := _questions(doubts[0], request)):
+        yield from _answered(request, doubts[1:])
+    else:
+        for question in questions:
+            others = (each for each in request.questions if each.setting != question.setting)
+            yield from _answered(replace(request, questions=(*others, question)), doubts[1:])
+
+
 def _questions(doubt: Doubt, request: Request) -> list[Question]:
     """The question that a doubt asks, once for each answer to try."""
     questions = []
-    if doubt.setting == "valuation date":  # starts as today, as the trade date does
+    asked = {each.setting: each.trial for each in request.questions}
+    if doubt.setting == "valuation date" and doubt.setting not in asked:  # starts as today, as the trade date does
         questions.append(Question(doubt.setting, (), request.today, is_filled_in=True))
     for setting, answers in groupby(doubt.answers, itemgetter(0)):
-        earlier = next((each.trial for each in request.questions if each.setting == setting), None)
+        earlier = asked.get(setting)
         if earlier is None or takes_a_list(setting):
             choices = tuple(answer if earlier is None else f"{earlier}, {answer}" for _, answer in answers)
             questions += [Question(setting, choices, choice) for choice in choices]
