@@ -102,7 +102,7 @@ def inputs(rows):
         (HISTORY, ["Tenor"]),
         ([["Name", "Spread"], ["Alpha", 70], ["Beta", 420]], ["Tenor"]),
         ([[1, 0.97, 0.005], [2, 0.94, 0.007]], ["Spread unit"]),
-        ([["Maturity", "Price"], ["3Y", 97.5], ["5Y", 95]], ["Quote", "Quote column", "Coupon"]),
+        ([["Maturity", "Price"], ["3Y", 97.5], ["5Y", 95]], ["Quote", "Coupon"]),
         (changed(GRID, 1, 2, "NA"), ["Not quoted"]),
         (SWAPS_HEADED, ["Currency"]),
         (GRID, []),
