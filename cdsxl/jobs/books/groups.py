@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cdsxl.core.curves import Flags, Integers
-from cdsxl.errors import CdsError, InputError
+from cdsxl.errors import CdsError, Doubt, InputError
 from cdsxl.jobs.books.portfolio import Portfolio
 from cdsxl.reading.headers.headings import role_of
 from cdsxl.reading.quotes.identity import LABEL_READERS
@@ -165,7 +165,9 @@ def _not_added(label: Cell, one: str, other: str) -> InputError:
         return InputError(
             f"{as_text(label)} has trades in {other}, and others whose currency nothing states: give each a Currency"
         )
-    return InputError(
+    return Doubt(
         f"{as_text(label)} has trades in both {one} and {other}, which cannot be added. Convert them with the settings "
-        f"report currency={other} and fx, which takes pairs such as EURUSD 1.08; or total by Currency"
+        f"report currency={other} and fx, which takes pairs such as EURUSD 1.08; or total by Currency",
+        "report currency",
+        (other, one),
     )

@@ -1,5 +1,6 @@
 """The factor and the cumulative loss of each trade's index, through a period."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from cdsxl.core.curves import Floats, Integers
 from cdsxl.jobs.books.portfolio import Portfolio
 from cdsxl.reading.records import Grid
+from cdsxl.reading.values.names import as_text
+from cdsxl.reading.values.roles import Role
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +54,16 @@ def factor_path(opening: Portfolio, closing: Portfolio) -> FactorPath:
             ordered[step] = np.where(np.isnan(ordered[step, 0]), ordered[step - 1], ordered[step])
     factors = np.where(np.isnan(steps[:, 0]), closing.factors, steps[:, 0])
     return FactorPath(np.array(dates, dtype=float), np.where(np.isinf(factors), np.nan, factors), steps[:, 1])
+
+
+def versions(portfolio: Portfolio) -> Floats:
+    """By trade, the number under Version in its quotes; NaN if there is none."""
+    grid = portfolio.curves.table
+    cells = grid.of_role(Role.VERSION) if isinstance(grid, Grid) else None
+    if cells is None:
+        return np.full(len(portfolio.factors), np.nan)
+    numbers = (re.search(r"\d+", as_text(cell)) for cell in cells)
+    return portfolio.by_curve(np.array([float(number[0]) if number else np.nan for number in numbers]))
 
 
 def _on_its_date(portfolio: Portfolio) -> Floats:

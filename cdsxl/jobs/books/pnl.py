@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cdsxl.core.curves import Flags, Floats
-from cdsxl.errors import CdsError, InputError, NoCurveError
+from cdsxl.errors import CdsError, Doubt, InputError, NoCurveError
 from cdsxl.jobs.books.currencies import reporting_rate
 from cdsxl.jobs.books.curves import OwnCurves
 from cdsxl.jobs.books.groups import grouped
@@ -45,6 +45,12 @@ def pnl(
     if end < start:
         raise InputError(f"the end date, {to_date(end)}, is before the start date, {to_date(start)}: swap them")
     chosen = read_settings(settings)
+    if chosen.start_fx and not chosen.report_currency:
+        raise Doubt(
+            "settings: start fx needs a currency to report in. Add one, such as report currency=USD, and give the "
+            "end's exchange rates as fx",
+            "report currency",
+        )
     table, *quotes = read_tables(
         start_rates, end_rates, trades=trades, start_quotes=start_quotes, end_quotes=end_quotes
     )
@@ -81,16 +87,21 @@ def _with_quotes_as_given(portfolio: Portfolio) -> Portfolio:
 
 
 def _with_known_defaults(closing: Portfolio, opening: Portfolio) -> Portfolio:
-    """The end's portfolio, with what its quotes leave out of a default known at the start: the date, or the name."""
-    was_in_default = ~np.isnan(opening.default_dates)
+    """The end's portfolio, with what its quotes leave out of a known default: its date, its recovery or the name.
+
+    A trade that has been settled keeps the default, even if its name is quoted afresh.
+    """
+    was_in_default, book = ~np.isnan(opening.default_dates), opening.trades
     is_dropped = was_in_default & (closing.matches.curves < 0)
     is_dropped[[row for row, near in closing.matches.near.items() if near]] = False
-    is_undated = was_in_default & np.isinf(closing.default_dates)
-    dates = np.where(is_dropped | is_undated, np.minimum(opening.default_dates, opening.today), closing.default_dates)
+    is_settled = opening.in_default & (book.unwind_dates <= closing.today) & np.isnan(closing.default_dates)
+    is_undated = is_dropped | is_settled | (was_in_default & np.isinf(closing.default_dates))
+    dates = np.where(is_undated, np.minimum(opening.default_dates, opening.today), closing.default_dates)
+    has_no_recovery = was_in_default & ~np.isnan(dates) & np.isnan(closing.stated_recoveries)
     return replace(
         closing,
         default_dates=dates,
-        recoveries=np.where(is_dropped, opening.recoveries, closing.recoveries),
+        recoveries=np.where(has_no_recovery, opening.recoveries, closing.recoveries),
         currencies=closing.currencies.taking(is_dropped, opening.currencies),
     )
 

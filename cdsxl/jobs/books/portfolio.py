@@ -120,6 +120,12 @@ class Portfolio:
         factors = self.curves.table.source.factors if isinstance(self.curves, GridCurves) else None
         return np.full(len(self.recoveries), np.nan) if factors is None else self.by_curve(factors)
 
+    @property
+    def stated_recoveries(self) -> Floats:
+        """By trade, the Recovery in a table of quotes; NaN where none is."""
+        own = self.curves.table.source.own_recoveries if isinstance(self.curves, GridCurves) else None
+        return np.full(len(self.recoveries), np.nan) if own is None else self.by_curve(own)
+
     @cached_property
     def notionals(self) -> Floats:
         """What is outstanding, in the currency of the report."""
@@ -214,10 +220,8 @@ def read_portfolio(
     column_map = bind(schema, table, chosen, {Role.DATE: today, Role.RECOVERY: recovery_in(recovery)})
     book = read_book(column_map, Clock.standard(today, chosen.roll), chosen)
     portfolio = portfolio_on(today, book, grid, recovery, markets, also)
-    recoveries = portfolio.recoveries
-    if isinstance(portfolio.curves, GridCurves):  # the argument is a convention for quoting, and no one's claim
-        own = portfolio.curves.table.source.own_recoveries
-        recoveries = np.where(portfolio.in_default, np.nan if own is None else portfolio.by_curve(own), recoveries)
+    # The argument is a convention for quoting, and no one's claim.
+    recoveries = np.where(portfolio.in_default, portfolio.stated_recoveries, portfolio.recoveries)
     failures = portfolio.factor_conflicts | portfolio.curve_failures | past_maturities(book, today)
     return replace(portfolio, curve_failures=failures, recoveries=recoveries)
 

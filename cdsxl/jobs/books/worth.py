@@ -13,7 +13,7 @@ import numpy as np
 
 from cdsxl.core.curves import Flags, Floats
 from cdsxl.errors import CdsError, InputError
-from cdsxl.jobs.books.index_factors import FactorPath, factor_path
+from cdsxl.jobs.books.index_factors import FactorPath, factor_path, versions
 from cdsxl.jobs.books.portfolio import Portfolio
 from cdsxl.jobs.books.traded_spreads import traded_points
 from cdsxl.jobs.markets import Markets
@@ -63,7 +63,8 @@ class Period:
         book, was, now = self.trades.book, self.opening.default_dates, self.closing.default_dates
         is_marked_late = (now < self._last_day(self.opening.today)) & (now != was) & ~book.void
         is_marked_late[list(book.failures)] = False
-        counts: Flags = ~self.opening.ended | ~self.closing.ended | is_marked_late
+        is_done_later = (self.trades.dates > self.opening.today) & ~book.void  # so an earlier end is a slip
+        counts: Flags = ~self.opening.ended | ~self.closing.ended | is_marked_late | is_done_later
         counts[list(book.blanks)] = False
         return counts
 
@@ -113,7 +114,15 @@ class Period:
         opening, closing, book, dates = self.opening, self.closing, self.trades.book, self.trades.dates
         codes = np.array(opening.currencies.by_trade), np.array(closing.currencies.by_trade)
         losses = self.path.loss_between(self._first_day, self._last_day(closing.today))
+        is_held = ~self.is_new & ~closing.ended
         return {
+            "its index's Version rises in the period, but no Factor falls. The payout counts: give a Factor and a "
+            "Cumulative loss in the quotes of both dates": (
+                is_held & (versions(closing) > versions(opening)) & (self.fraction_kept == 1)
+            ),
+            "its index's Cumulative loss falls with its Factor: give the sum of all its losses to each date": (
+                (losses < 0) & (self.fraction_kept < 1)
+            ),
             "its index's Factor falls in the period, so the payout counts: give a Factor and a Cumulative loss in the "
             "quotes of both dates": np.isnan(losses),
             "its index's Cumulative loss must be a fraction of the original notional, such as 0.009, and no more than "
@@ -123,6 +132,10 @@ class Period:
             ),
             "the start and end quotes put it in different currencies: give it a Currency": (
                 self._has_opening_curve & (closing.matches.curves >= 0) & ~closing.ended & (codes[0] != codes[1])
+            ),
+            "its name has defaulted in the start quotes, but not in the end quotes. Make their Defaulted cells agree, "
+            "or give the Unwind date on which it was settled": (
+                opening.in_default & ~self.is_new & np.isnan(closing.default_dates)
             ),
             "it matures by the end date, when its name is in default. Give the date of the default under Defaulted": (
                 np.isinf(closing.default_dates) & (book.maturities <= closing.today) & ~self.is_unwound

@@ -25,6 +25,7 @@ from cdsxl.reading.values.roles import Role
 _ENTRY_ROLES = (Role.UPFRONT, Role.TRADED_PRICE, Role.TRADED_SPREAD)  # a trade takes the first that it fills
 PERIOD_ROLES = (Role.TRADE_DATE, *_ENTRY_ROLES, Role.UNWIND_UPFRONT)  # those that only a period reads
 _IN_MONEY = rf"amount|amt|cash|fee|payment|proceeds|[$€£¥]|\b{CURRENCY_WORDS}\b"
+_LEAST_MONEY = 150  # above any price per 100
 
 
 class Prices(NamedTuple):
@@ -87,6 +88,8 @@ def _prices(rows: Rows, columns: list[tuple[Role, int | None]], wanted: Flags) -
                 found, errors = NOTIONAL.read_column(cells, rows.mark)
                 is_money = _is_money(role, heading, found, rows.settings)
                 found, errors = (found, errors) if is_money else _points(rows, column)
+                if is_money and not says(heading, _IN_MONEY):
+                    errors |= _too_small_for_money(cells, found, role)
                 into = prices.money if is_money else prices.points
         into[wanted] = found[wanted]
         filled = (row for row in errors if not (is_blank(every[row]) or is_just(every[row], NOT_APPLICABLE)))
@@ -102,12 +105,22 @@ def _is_money(role: Role, heading: Cell, amounts: Floats, settings: Settings) ->
         return False
     if says(heading, rf"\b{SCALES}\b") or settings.notional_unit not in (None, NotionalUnit.UNITS):
         raise InputError(f"the amounts under {shown(heading)} may not be in full: give upfronts in points")
-    if role is Role.UNWIND_UPFRONT and says(heading, "fee|paid"):
+    if role is Role.UNWIND_UPFRONT and (says(heading, "fee|paid") or not says(heading, "up.?front|proceeds")):
         raise InputError(
-            f"the amounts under {shown(heading)} may be paid or received. Give what the holder received, negative if "
-            "it paid, under Unwind proceeds; or points, under Unwind upfront"
+            f"the amounts under {shown(heading)} may be paid or received, or be the notional that was unwound. Give "
+            "what the holder received, negative if it paid, under Unwind proceeds; or points, under Unwind upfront"
         )
     return True
+
+
+def _too_small_for_money(cells: list[Cell], amounts: Floats, role: Role) -> dict[int, InputError]:
+    """In a column that only its size shows to be money, the figures that may as well be points or a price."""
+    heading = "Upfront amount" if role is Role.UPFRONT else "Unwind proceeds"
+    cure = f"Give the whole column in points, or head it {heading} if it is all money"
+    return {
+        row: InputError(f"{shown(cells[row])} could be points, a price or money. {cure}")
+        for row in np.flatnonzero((amounts != 0) & (np.abs(amounts) < _LEAST_MONEY)).tolist()
+    }
 
 
 def _points(rows: Rows, column: int) -> tuple[Floats, dict[int, InputError]]:
