@@ -244,3 +244,27 @@ def test_a_list_of_cds_prices_stays_one(coupon, unit):
 )
 def test_a_column_that_may_change_the_figures_is_a_doubt(bonds, setting):
     assert_refused(valued(bonds), setting)
+
+
+def test_a_cds_spread_of_zero_gives_no_basis():
+    alpha, _, beta = valued(quotes=[["Name", "5Y"], ["Alpha", 0], ["Beta", 400]])[1:]
+    assert_failure(alpha[-1], "#VALUE!", "Alpha", "is 0")
+    assert beta[-1] == pytest.approx(beta[-2] - beta[-3])
+
+
+def test_names_with_maturities_of_their_own_are_valued_together_as_each_is_alone():
+    def bonds_of(name):
+        return [[f"N{name}", 46_500 + 900 * step + 7 * name, 0.05, 100 - step] for step in range(2 + name % 2)]
+
+    bonds = [BONDS[0], *(bond for name in range(30) for bond in bonds_of(name))]
+    together, alone = curve(bonds), curve([BONDS[0], *bonds_of(3)])
+    trade = [TRADES[0], ["N3", "Buy", 1e7, "2030-12-20", 100]]
+    book, hedge = (
+        [function(TODAY, trade, quotes, 0.4, 0.03) for quotes in (together, alone)]
+        for function in (cdsxl.book, cdsxl.hedge)
+    )
+    assert book[0].to_numpy() == pytest.approx(book[1].to_numpy())
+    assert hedge[0][hedge[1].columns].to_numpy() == pytest.approx(hedge[1].to_numpy())
+    assert column(valued(bonds, together)[1:], 4) == pytest.approx(column(bonds[1:], 3))
+    survival = cdsxl.grid(TODAY, together, 0.4, 0.03)
+    assert [survival[row[1]][row[0]] for row in alone[1:]] == pytest.approx(column(alone[1:], 2))

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from cdsxl.core.curves import HazardCurves, Integers
+from cdsxl.core.curves import Integers
 from cdsxl.core.paired import PairedCurves
 from cdsxl.errors import CdsError, InputError, NoCurveError
 from cdsxl.jobs.bonds.holdings import Holdings, no_hazard, read_holdings
 from cdsxl.jobs.books.matching import match
+from cdsxl.jobs.books.mismatches import on_a_zero_spread
 from cdsxl.jobs.books.portfolio import named_by
 from cdsxl.jobs.curves.grids import credit_of, no_fits_of
 from cdsxl.market.bond_flows import Bonds
@@ -21,7 +22,7 @@ from cdsxl.writing.results import Result
 
 _HEADER = ("Name", "Accrued", "Yield", "Z-spread", "CDS price", "Par-equivalent spread", "CDS spread", "Basis")
 _YIELD, _Z_SPREAD, _CDS_PRICE, _PAR_EQUIVALENT, _CDS_SPREAD, _BASIS = range(1, 7)  # among the figures
-_NO_HAZARD = HazardCurves(np.ones(1), np.zeros((1, 1)))
+_NO_HAZARD = PairedCurves(np.ones((1, 1)), np.zeros((1, 1)))
 
 
 def against_cds(
@@ -39,8 +40,8 @@ def against_cds(
     figures = np.full((len(Figures._fields), len(curves)), np.nan)
     for model, terms, rows in held.by_currency(currencies):
         credit, names = _cds_curves(held, model, grid, curves, rows, terms)
-        for batch in batches(model, terms, held.standing(rows), len(credit.knots)):
-            own = PairedCurves(np.tile(credit.knots, (len(batch), 1)), credit.hazards.T[names[batch]])
+        for batch in batches(model, terms, held.standing(rows), credit.knots.shape[1]):
+            own = PairedCurves(credit.knots[names[batch]], credit.hazards[names[batch]])
             figures[:, batch] = figures_of(model, terms.of(batch), own, recoveries[batch])
     return _with_reasons(held, Figures(*figures), has_cds=grid is not None)
 
@@ -51,8 +52,9 @@ def _matched(held: Holdings, quotes: Table, recovery: Given) -> tuple[Grid, Inte
     clock, heading = Clock.standard(held.today, settings.roll), named_by(table.column_map.table, quotes)
     grid = read_grid(quotes, recovery, clock, settings, history=False, named_by=heading)
     curves, _, unmatched = match(table, grid, "bond")
+    zeros = on_a_zero_spread(table.maturities, grid, curves, "a bond")
     for row, curve in enumerate(curves.tolist()):
-        if failure := unmatched.get(row) or grid.failures.get(curve):
+        if failure := unmatched.get(row) or grid.failures.get(curve) or zeros.get(row):
             held.failures.setdefault(row, failure)
     held.fail(
         np.flatnonzero(np.abs(table.recoveries - grid.recovery[curves]) > 1e-12),
@@ -66,8 +68,8 @@ def _matched(held: Holdings, quotes: Table, recovery: Given) -> tuple[Grid, Inte
 
 def _cds_curves(
     held: Holdings, model: IsdaModel, grid: Grid | None, curves: Integers, rows: Integers, bonds: Bonds
-) -> tuple[HazardCurves, Integers]:
-    """The curves that `rows` need, and each bond's column. One that reaches a quote that no curve fits fails."""
+) -> tuple[PairedCurves, Integers]:
+    """The curves that `rows` need, and each bond's among them. One that reaches a quote that no curve fits fails."""
     if grid is None or not rows.size:
         return _NO_HAZARD, curves
     settings, needed = held.markets.settings, np.unique(curves[rows])
@@ -76,7 +78,11 @@ def _cds_curves(
     last = np.minimum(np.searchsorted(credit.pillars, bonds.maturities[rows]), len(credit.pillars) - 1)
     unfitted = rows[np.isnan(credit.curves.hazards[last, names[rows]])]
     held.failures.update({row: reasons[curves[row]] for row in unfitted.tolist()})
-    return credit.curves._replace(hazards=np.nan_to_num(credit.curves.hazards)), names
+    # Each curve keeps its own pillars, and is filled out with others' to the length of the longest.
+    gaps = np.isnan(grid.quotes[:, needed].T)
+    kept = np.sort(np.argsort(gaps, kind="stable")[:, : (~gaps).sum(axis=1).max()])
+    hazards = np.take_along_axis(credit.curves.hazards.T, kept, axis=1)
+    return PairedCurves(credit.curves.knots[kept], np.nan_to_num(hazards)), names
 
 
 def _with_reasons(held: Holdings, figures: Figures, *, has_cds: bool) -> Result:

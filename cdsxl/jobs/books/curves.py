@@ -9,7 +9,7 @@ import numpy as np
 from cdsxl.core.curves import Flags, Floats, Integers
 from cdsxl.core.equations import NegativeHazard
 from cdsxl.errors import CdsError, InputError
-from cdsxl.jobs.curves.grids import no_fits_of, quotes_of
+from cdsxl.jobs.curves.grids import by_gaps, by_kind, is_sparse, no_fits_of, quotes_of
 from cdsxl.jobs.no_fit import explain
 from cdsxl.limits import MAX_PILLARS
 from cdsxl.market.conventions import QuoteKind, Settings
@@ -53,8 +53,10 @@ class GridCurves:
 
     def stripped_together(self, rows: Integers, curves: Integers) -> Iterator[Integers]:
         """The trades in `rows`, which are on `curves`, in groups that share their pillars and their kind of quote."""
-        kinds = self.table.source.kinds[curves]
-        return (rows[kinds == kind] for kind in np.unique(kinds))
+        quotes, pillars = self.table.quotes, np.arange(len(self.table.points))
+        for of_kind in by_kind(self.table.source, np.unique(curves)):
+            groups = by_gaps(quotes, pillars, of_kind) if is_sparse(quotes, pillars, of_kind) else [(of_kind, pillars)]
+            yield from (rows[np.isin(curves, alike)] for alike, _ in groups)
 
     def quoted_at(self, point: float) -> Sequence[bool]:
         grid = self.table
@@ -62,7 +64,8 @@ class GridCurves:
         return quoted
 
     def quotes(self, curves: Integers, model: IsdaModel) -> Quotes:
-        return quotes_of(self.table, curves, self.settings)
+        is_quoted = ~np.isnan(self.table.quotes.take(curves, axis=1)).all(axis=1)
+        return quotes_of(self.table, curves, self.settings, np.flatnonzero(is_quoted))
 
     def describe(self, curve: int, point: float) -> str:
         return self.table.describe(curve, self.table.points.index(point))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cdsxl.core.curves import Integers
+from cdsxl.core.curves import Floats, Integers
 from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.books.matching import Matches
 from cdsxl.market.dates import to_date
@@ -28,7 +28,8 @@ def past_maturities(trades: Book, today: int) -> dict[int, CdsError]:
 def without_a_curve(trades: Book, grid: Grid, matches: Matches) -> dict[int, CdsError]:
     """The trades that have no curve in the quotes, or one that they should not be valued on."""
     curves = matches.curves
-    failures = matches.failures | _on_a_series_by_tenor(trades, grid, curves) | _on_a_zero_spread(trades, grid, curves)
+    failures = matches.failures | _on_a_series_by_tenor(trades, grid, curves)
+    failures |= on_a_zero_spread(trades.maturities, grid, curves, "a live trade")
     for row in np.flatnonzero(np.isin(curves, list(grid.failures))).tolist():
         failures[row] = grid.failures[curves[row]]
     if trades.recoveries is not None:
@@ -41,15 +42,15 @@ def without_a_curve(trades: Book, grid: Grid, matches: Matches) -> dict[int, Cds
     return failures
 
 
-def _on_a_zero_spread(trades: Book, grid: Grid, curves: Integers) -> dict[int, CdsError]:
-    """The trades that reach a spread of 0. One that ends by the quote before it does not."""
+def on_a_zero_spread(maturities: Floats, grid: Grid, curves: Integers, valued: str) -> dict[int, CdsError]:
+    """The trades or bonds that reach a spread of 0. One that ends by the quote before it does not."""
     is_zero = grid.quotes == 0
     failures: dict[int, CdsError] = {}
     for row in np.flatnonzero((is_zero.any(axis=0) & grid.source.are_spreads)[curves] & (curves >= 0)).tolist():
         curve, pillar = curves[row], int(is_zero[:, curves[row]].argmax())
         earlier = np.array(grid.points[:pillar])[~np.isnan(grid.quotes[:pillar, curve])]
-        if trades.maturities[row] > earlier.max(initial=0):
-            failures[row] = zero_spread(grid.describe(curve, pillar), "a live trade")
+        if maturities[row] > earlier.max(initial=0):
+            failures[row] = zero_spread(grid.describe(curve, pillar), valued)
     return failures
 
 

@@ -1,6 +1,7 @@
 """Many names at once."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from cdsxl.reading.values.table import Given
 from cdsxl.writing.results import Result
 
 _QUOTES_AT_ONCE = 200_000  # bounds the memory, and paces the progress bar
+_SPARSE = 20  # maturities in a table for each one that a name has
 
 
 def grid(
@@ -124,16 +126,15 @@ def quotes_of(given: Grid, rows: Integers, settings: Settings, pillars: Integers
 
 
 def credit_of(given: Grid, rows: Integers, model: Model, settings: Settings) -> Credit:
-    """The curves of rows that may be quoted in any kinds."""
-    hazards, kinds = np.empty((len(given.points), len(rows))), given.source.kinds[rows]
+    """The curves of rising `rows`, which may be quoted in any kinds, on all the pillars of the table."""
+    knots, hazards = model.clock.times(given.points), np.empty((len(given.points), len(rows)))
     no_fits: dict[int, NoFit] = {}
-    for kind in np.unique(kinds):
-        names = np.flatnonzero(kinds == kind)
-        credit = strip(model, quotes_of(given, rows[names], settings), settings.negative_hazard)
-        hazards[:, names] = credit.curves.hazards
-        no_fits |= {int(names[name]): no_fit for name, no_fit in credit.no_fits.items()}
-    curves = HazardCurves(model.clock.times(given.points), hazards)
-    return Credit(model, given.points, curves, 1 - given.recovery[rows], no_fits)
+    for batch, pillars in batches(given.source, given.quotes, np.arange(len(knots)), rows, model):
+        credit = strip(model, quotes_of(given, batch, settings, pillars), settings.negative_hazard)
+        names = rows.searchsorted(batch)
+        hazards[:, names] = credit.curves.hazard(knots)
+        no_fits |= {int(names[at]): replace(x, pillar=int(pillars[x.pillar])) for at, x in credit.no_fits.items()}
+    return Credit(model, given.points, HazardCurves(knots, hazards), 1 - given.recovery[rows], no_fits)
 
 
 def no_fits_of(given: Grid, rows: Integers, credit: Credit, settings: Settings) -> dict[int, CdsError]:
@@ -146,18 +147,28 @@ def no_fits_of(given: Grid, rows: Integers, credit: Credit, settings: Settings) 
     return failures
 
 
+def is_sparse(quotes: Floats, pillars: Integers, rows: Integers) -> bool:
+    """Whether names have few of the table's maturities, as bonds do. Each is then quicker to strip on its own."""
+    return len(pillars) > _SPARSE and bool(_SPARSE * np.mean(~np.isnan(quotes[np.ix_(pillars, rows)])) < 1)
+
+
+def by_gaps(quotes: Floats, pillars: Integers, rows: Integers) -> Iterator[tuple[Integers, Integers]]:
+    """The rows that are quoted at the same ones of `pillars`, and those."""
+    quoted = ~np.isnan(quotes[np.ix_(pillars, rows)])
+    patterns = np.ascontiguousarray(quoted.T).view(f"V{len(quoted)}").ravel()
+    _, examples, which = np.unique(patterns, return_index=True, return_inverse=True)
+    for pattern, example in enumerate(examples):
+        yield rows[which == pattern], pillars[quoted[:, example]]
+
+
 def batches(
     table: QuoteTable, quotes: Floats, pillars: Integers, rows: Integers, model: Model
 ) -> Iterator[tuple[Integers, Integers]]:
     """Rows that can be stripped together, and which of `pillars` they use. Those count the rows of `quotes`."""
     size = _QUOTES_AT_ONCE // len(pillars)
     for batch in (each[first : first + size] for each in by_kind(table, rows) for first in range(0, len(each), size)):
-        if not model.name.pays_on_pillars:
+        # Where premiums are paid on a name's own pillars, names with other gaps have other contracts.
+        if model.name.pays_on_pillars or is_sparse(quotes, pillars, batch):
+            yield from by_gaps(quotes, pillars, batch)
+        else:
             yield batch, pillars
-            continue
-        # Premiums are paid on a name's own pillars, so names with other gaps have other contracts.
-        quoted = ~np.isnan(quotes[np.ix_(pillars, batch)])
-        patterns = np.ascontiguousarray(quoted.T).view(f"V{len(quoted)}").ravel()
-        _, examples, which = np.unique(patterns, return_index=True, return_inverse=True)
-        for pattern, example in enumerate(examples):
-            yield batch[which == pattern], pillars[quoted[:, example]]
