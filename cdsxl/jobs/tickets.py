@@ -10,7 +10,7 @@ from cdsxl.jobs.markets import Market, read_market, read_trade_date
 from cdsxl.jobs.no_fit import explain
 from cdsxl.jobs.output_maturities import read_each
 from cdsxl.market.calendars import holidays_for
-from cdsxl.market.conventions import POINTS, QuoteKind, Settings
+from cdsxl.market.conventions import BP, POINTS, QuoteKind, Settings
 from cdsxl.market.dates import DAYS_A_YEAR
 from cdsxl.market.isda import IsdaModel, Schedule, coupon_schedule
 from cdsxl.market.maturities import Clock
@@ -20,6 +20,8 @@ from cdsxl.market.risk import Trades, Valuation
 from cdsxl.market.stripping import Quotes, convert
 from cdsxl.reading.settings import read_settings
 from cdsxl.reading.tables.contracts import read_contracts
+from cdsxl.reading.values.cells import Cell, shown
+from cdsxl.reading.values.figures import is_bare_number
 from cdsxl.reading.values.maturities import read_maturity
 from cdsxl.reading.values.quantities import coupon_quantity, notional_quantity
 from cdsxl.reading.values.table import Given, Place, as_range, as_table, is_omitted, read_single
@@ -27,6 +29,7 @@ from cdsxl.writing.results import Result, too_near_a_bound
 
 _SCHEDULE_HEADER = ("Accrual start", "Accrual end", "Payment date", "Days", "Amount")
 _LEGS_HEADER = ("Discount factor", "Survival", "Premium", "Accrual on default", "Protection")
+_HIGH_YIELD_COUPON = 500  # bp
 
 
 def maturities(trade_date: Given, tenors: Given, settings: Given) -> Result:
@@ -151,6 +154,8 @@ def ticket(
 ) -> Result:
     market = read_market(trade_date, rates, settings)
     value = _one_trade(market, maturity, coupon, spread, recovery, notional)
+    if market.settings.quote is QuoteKind.PRICE:
+        _check_is_no_price(read_single(spread, "spread", lambda cell: cell), value)
     figures = {
         "Points upfront": value.points,
         "Price": POINTS - value.points,
@@ -167,6 +172,17 @@ def ticket(
     }
     failures = dict.fromkeys(range(len(figures)), too_near_a_bound("spread"))
     return Result(np.array(list(figures.values())), failures, names=list(figures))
+
+
+def _check_is_no_price(spread: Cell, value: Valuation) -> None:
+    """The setting may be meant for other formulas, so only a high-yield figure that could be a price is in doubt."""
+    coupon, years = value.trades.coupons.item(), value.model.clock.time(value.trades.maturities.item())
+    highest_price = POINTS * (1 + coupon / BP * years)
+    if coupon >= _HIGH_YIELD_COUPON and is_bare_number(spread) and value.quotes.values.item() <= highest_price:
+        raise InputError(
+            f"spread: {shown(spread)} could be a price, as the setting quote says, but a ticket takes a spread. For a "
+            'price, give it cdsQuotedSpread of 100 less that price; for a spread, write it as text, such as "110 bp"'
+        )
 
 
 def _one_trade(

@@ -246,6 +246,19 @@ def test_a_column_that_may_change_the_figures_is_a_doubt(bonds, setting):
     assert_refused(valued(bonds), setting)
 
 
+def test_a_bond_with_no_cds_says_how_to_get_its_other_figures():
+    assert_failure(valued(quotes=GRID[:2])[3][2], "#N/A", "Beta", "quotes left empty")
+
+
+def test_the_limit_on_maturities_is_for_each_curve():
+    def quotes(names):
+        return [["Name", "Maturity", "Spread"], *([f"N{at % names}", 46_500 + at, 100] for at in range(1_001))]
+
+    trade = [TRADES[0], ["N0", "Buy", 1e7, 46_500, 100]]
+    assert udfs.cdsBook(TODAY, trade, quotes(250), 0.4, 0.03)[1][4] == pytest.approx(100)
+    assert_refused(udfs.cdsBook(TODAY, trade, quotes(1), 0.4, 0.03), "a curve", "1,001", "1,000")
+
+
 def test_a_cds_spread_of_zero_gives_no_basis():
     alpha, _, beta = valued(quotes=[["Name", "5Y"], ["Alpha", 0], ["Beta", 400]])[1:]
     assert_failure(alpha[-1], "#VALUE!", "Alpha", "is 0")

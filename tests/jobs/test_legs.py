@@ -45,3 +45,12 @@ def test_a_quote_that_no_curve_fits_fails_only_the_trades_that_reach_it():
 
 def test_one_figure_is_never_taken_for_a_spread_against_the_settings():
     assert_refused(udfs.cdsLegs(TODAY, "5Y", 500, 104, 0.4, 0.03, 1e7, "quote=price"), "beside its maturity")
+
+
+def test_a_ticket_doubts_a_spread_that_the_settings_may_mean_as_a_price():
+    def ticket(coupon, spread, settings="quote=price"):
+        return udfs.cdsTicket(TODAY, "5Y", coupon, spread, 0.3, 0.03, 1e7, settings)
+
+    assert_refused(ticket(500, 107.4), "could be a price", "cdsQuotedSpread")
+    for terms in ((500, "107.4 bp"), (500, 350), (100, 107.4)):
+        assert dict(ticket(*terms)) == pytest.approx(dict(ticket(*terms, None)))

@@ -140,3 +140,9 @@ def test_python_raises_or_reports():
     assert table.iloc[0].tolist() == pytest.approx([*ladder(quotes=CURVE)[1], ""])
     assert "found -1" in table["Error"][1]
     assert cdsxl.option_vol(*terms, 55, table["Receiver"][0], "Receiver", 0.4, 0.03) == pytest.approx(0.5)
+
+
+def test_a_kind_may_be_written_as_dealers_do():
+    short, full = (implied(strike=62, kind=[kinds]) for kinds in (["Pay", "REC"], ["Payer", "Receiver"]))
+    assert short == same(full)
+    assert full[0][0] < full[0][1]  # the payer is in the money, so less of its premium is for time

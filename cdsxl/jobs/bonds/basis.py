@@ -51,7 +51,10 @@ def _matched(held: Holdings, quotes: Table, recovery: Given) -> tuple[Grid, Inte
     table, settings = held.table, held.markets.settings
     clock, heading = Clock.standard(held.today, settings.roll), named_by(table.column_map.table, quotes)
     grid = read_grid(quotes, recovery, clock, settings, history=False, named_by=heading)
-    curves, _, unmatched = match(table, grid, "bond")
+    curves, near, unmatched = match(table, grid, "bond")
+    for row in (row for row, namesakes in near.items() if not namesakes):
+        cure = "With quotes left empty, a bond has the figures that need no CDS"
+        unmatched[row] = InputError(f"{unmatched[row]}. {cure}", unmatched[row].code)
     zeros = on_a_zero_spread(table.maturities, grid, curves, "a bond")
     for row, curve in enumerate(curves.tolist()):
         if failure := unmatched.get(row) or grid.failures.get(curve) or zeros.get(row):

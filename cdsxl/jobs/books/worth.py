@@ -140,9 +140,11 @@ class Period:
             "it matures by the end date, when its name is in default. Give the date of the default under Defaulted": (
                 np.isinf(closing.default_dates) & (book.maturities <= closing.today) & ~self.is_unwound
             ),
-            "it is dated after the start, so what was paid for it counts, but its Upfront is empty. Give that, even "
-            "if it is 0, or a Traded spread or a Traded price": self.is_new & self.trades.entries.are_missing,
-            "it is unwound in the period, but its Unwind upfront is empty. Give that, in points, even if it is 0": (
+            "it is dated after the start, so what was paid for it counts, but its Upfront is empty or missing. Give "
+            "that, even if it is 0, or a Traded spread or a Traded price. If another heading has one, give that "
+            "heading as a setting such as traded spread column": self.is_new & self.trades.entries.are_missing,
+            "it is unwound in the period, but has no Unwind upfront. Give that, in points, even if it is 0. If another "
+            "heading has it, give that heading as the setting unwind upfront column": (
                 self.is_unwound & self.trades.unwinds.are_missing
             ),
             "its name defaulted before it was traded: check both dates": closing.default_dates < dates,

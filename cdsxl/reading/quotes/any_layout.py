@@ -30,7 +30,7 @@ from cdsxl.reading.quotes.identity import (
 )
 from cdsxl.reading.quotes.keys import gather_keys, with_known_units
 from cdsxl.reading.quotes.long import gather_long
-from cdsxl.reading.quotes.raw import Problems, RawQuotes, numbered
+from cdsxl.reading.quotes.raw import RawQuotes, numbered
 from cdsxl.reading.quotes.terms import read_defaults
 from cdsxl.reading.records import KINDS, DateHeading, QuoteTable
 from cdsxl.reading.values.cells import Cell, is_blank
@@ -153,12 +153,13 @@ def _terms(
 
 def _coupons(found: RawQuotes, column_map: ColumnMap, settings: Settings, *, of_every_row: bool) -> Floats | None:
     """Each row's own coupon. A bad one fails its row only if the caller, or its kind of quote, needs it."""
-    problems: Problems = {}
+    problems = dict(found.coupon_problems)
     coupons = _terms(
         replace(found, problems=problems), Role.COUPON, coupon_column_quantity(settings), column_map, settings
     )
     if coupons is None:
         return None
+    coupons[list(problems)] = np.inf
     try:
         check_coupons(
             column_map.heading(Role.COUPON), found.columns[Role.COUPON], column_map.table.decimal_mark, settings

@@ -1,6 +1,7 @@
 """A table with a row for each quote: a long table, a list, or quotes under keys."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -141,12 +142,10 @@ def gather_rows(column_map: ColumnMap, given: Mapping[Role, Column], settings: S
     for role in columns.keys() & {Role.RECOVERY, Role.FACTOR, Role.CUMULATIVE_LOSS}:
         _note_disagreements(role, columns[role], entries, column_map, problems)
     by_row = {role: first_filled(cells, entries) for role, cells in columns.items()}
+    differing: Problems = {}
     if Role.COUPON in columns and not settings.quote_kind.needs_coupon:  # or else it has told curves apart
-        differing: Problems = {}
         _note_disagreements(Role.COUPON, columns[Role.COUPON], entries, column_map, differing)
-        for row in differing:  # so that it fails only if its coupon is needed
-            by_row[Role.COUPON][row] = "several coupons for one curve"
-    return pivoted(entries, column_map, by_row, problems)
+    return replace(pivoted(entries, column_map, by_row, problems), coupon_problems=differing)
 
 
 def _is_total(row: int, ends: Sequence[Cell], others: Iterable[Sequence[Cell]]) -> bool:

@@ -1,7 +1,7 @@
 """What every layout of quotes turns its cells into, and the pivot that those with a row a quote share."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -38,6 +38,7 @@ class RawQuotes:
     problems: Problems
     quote_rows: Integers | None = None
     superseded: frozenset[int] = frozenset()  # rows of a grid whose curve takes another kind of quote
+    coupon_problems: Problems = field(default_factory=dict)  # which fail a row only if its coupon is needed
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +81,6 @@ def pivoted(entries: Entries, column_map: ColumnMap, columns: Mapping[Role, Colu
             raise error.at(f"{column_map.place(int(entries.source_rows[entry]))}, maturity")
         if not (is_blank(written) and is_blank(entries.written(entry))):  # a defaulted name needs neither
             fail(entry, "maturity", error)
-    if len(distinct) > MAX_PILLARS:
-        raise too_many_pillars(column_map.table.name, len(distinct))
     check_cells(len(distinct) * len(source_rows), column_map.table.name)
     maturities, headings = zip(*distinct.values(), strict=True)
     for entry, error in entries.errors.items():
@@ -94,6 +93,8 @@ def pivoted(entries: Entries, column_map: ColumnMap, columns: Mapping[Role, Colu
         np.full((len(distinct), len(source_rows)), -1),
     )
     quotes[places], entry_at[places] = entries.quotes[quoted], quoted
+    if (most := int(np.count_nonzero(entry_at >= 0, axis=0).max())) > MAX_PILLARS:  # names may each have their own
+        raise too_many_pillars(f"a curve in {column_map.table.name}", most)
     for entry in quoted[entry_at[places] != quoted].tolist():
         fail(entry, str(maturities[pillars[entry]]), InputError("it is quoted twice: keep one, or tell them apart"))
     return RawQuotes(

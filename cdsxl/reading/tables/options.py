@@ -32,6 +32,7 @@ _PREMIUM = Quantity(
     headed=("bp",),
     units=Units("Give premiums in bp of notional under the heading Premium"),
 )
+_PAYS = dict.fromkeys(("Payer", "Pay"), 1.0) | dict.fromkeys(("Receiver", "Receive", "Rec", "Rcv", "Rcvr"), 0.0)
 _HEADINGS = r"strike|vol|premium|kind|type|side|option|\b(bid|ask|offer|mid)\b"
 
 
@@ -92,7 +93,7 @@ def _strikes(table: Table, coupon: float, years: float, settings: Settings) -> T
 
 
 def _is_payer(cell: Cell) -> float:
-    return read_word(cell, {"Payer": 1.0, "Receiver": 0.0}, "a kind of option")
+    return read_word(cell, _PAYS, "a kind of option", listed="Payer, Receiver")
 
 
 def _as_column(table: Table) -> Table:

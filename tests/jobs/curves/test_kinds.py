@@ -69,7 +69,7 @@ def test_a_curve_never_mixes_kinds_and_each_kind_may_have_its_own_tenors():
         ("Name,Spread5y,Upfront5y|IG,0.006,|HY,,0.35", "coupon=500; spread unit=decimal", ["upfront unit"]),
         ("Name,Tenor,Type,Spread|IG,5Y,Par,60|HY,5Y,Upfront,45", "coupon=500", ["marked", "Upfront"]),
         ("Name,Tenor,Field,Quote|IG,5Y,Par,60|HY,5Y,Last price,95", "coupon=500", ["marked", "Last price"]),
-        ("Name,Tenor,Spread,Price,Coupon|IG,5Y,60,,|HY,5Y,,106,500|HY,3Y,,104,100", None, ["several coupons"]),
+        ("Name,Tenor,Spread,Price,Coupon|IG,5Y,60,,|HY,5Y,,106,500|HY,3Y,,104,100", None, ["both", "500", "100"]),
         ("Name,Spread5y,Price5y,Settlement price 5y,Last price 5y|IG,60,,,|HY,,106,,105", "coupon=500", ["twice"]),
     ],
 )
