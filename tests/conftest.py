@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -7,6 +8,22 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+# What `tests/run --quick` leaves out: LibreOffice, Wine, new environments, and the largest inputs.
+SLOW = re.compile(
+    r"tests/(samples/|addin/test_(libreoffice|released|windows|installer|shim_\w+)|package/test_installed)"
+    r"|test_limits|test_saved_again|test_properties|test_anything|test_one_route|test_refusals"
+)
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: left out of the quick run")
+
+
+def pytest_itemcollected(item):
+    if SLOW.search(item.nodeid.partition("::")[0]):
+        item.add_marker("slow")
 
 
 def _fail_if_skipped(report):

@@ -281,3 +281,9 @@ def test_names_with_maturities_of_their_own_are_valued_together_as_each_is_alone
     assert column(valued(bonds, together)[1:], 4) == pytest.approx(column(bonds[1:], 3))
     survival = cdsxl.grid(TODAY, together, 0.4, 0.03)
     assert [survival[row[1]][row[0]] for row in alone[1:]] == pytest.approx(column(alone[1:], 2))
+
+
+def test_a_curve_from_bonds_is_not_read_back_in_another_spread_unit():
+    settings = "currency=USD; spread unit=percent"
+    curves = udfs.cdsBondCurve(TODAY, BONDS, 0.4, 0.03, settings)
+    assert_refused(udfs.cdsGrid(TODAY, curves, 0.4, 0.03, settings), "Par spread (bp)", "spread unit")

@@ -9,6 +9,7 @@ from cdsxl.errors import CdsError, InputError
 from cdsxl.jobs.bonds.holdings import Holdings, no_hazard, read_holdings
 from cdsxl.limits import MAX_PILLARS
 from cdsxl.market.bonds import Knots, stripped
+from cdsxl.market.conventions import SpreadUnit
 from cdsxl.market.dates import to_date
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given
@@ -32,7 +33,10 @@ def curve(trade_date: Given, bonds: Given, recovery: Given, rates: Given, settin
         values[ordered, 1:] = np.column_stack((knots.survival, knots.hazards, knots.par_spreads))
         _explain_gaps(held, ordered, numbers, knots)
     labels = {role.value: cells for role in (*table.labels, Role.RECOVERY) if (cells := table.column_map.cells(role))}
-    return Labelled(Result(values, held.failures, table.blanks, _HEADER, table.names), labels)
+    # The same settings will serve whatever reads the result, so it has to say that it is in bp.
+    in_bp = held.markets.settings.spread_unit in (None, SpreadUnit.BP)
+    header = _HEADER if in_bp else (*_HEADER[:-1], f"{_HEADER[-1]} (bp)")
+    return Labelled(Result(values, held.failures, table.blanks, header, table.names), labels)
 
 
 def _by_name(held: Holdings, rows: Integers, recoveries: Floats) -> list[Integers]:
