@@ -23,6 +23,7 @@ from cdsxl.reading.records import NamedRows
 from cdsxl.reading.tables.bonds import bond_schema, read_bonds
 from cdsxl.reading.tables.exposure import exposure_schema, is_exposure, read_exposure
 from cdsxl.reading.tables.index import INDEX
+from cdsxl.reading.tables.period_trades import PERIOD_ROLES
 from cdsxl.reading.tables.proxy_names import are_unquoted, read_unquoted, unquoted_schema
 from cdsxl.reading.tables.rate_columns import are_rates, rate_schema
 from cdsxl.reading.tables.rates import read_rate_table
@@ -96,7 +97,9 @@ def _clock(settings: Settings) -> Clock:
 
 
 def _read_trades(table: Table, _: Layout, settings: Settings) -> Counts:
-    column_map = bind(trade_schema(own_quotes=None), table, settings, {Role.DATE: settings.valuation_date})
+    column_map = bind(
+        trade_schema(own_quotes=None, also=PERIOD_ROLES), table, settings, {Role.DATE: settings.valuation_date}
+    )
     book = read_book(column_map, _clock(settings), settings)
     return _counts(book, book.maturities)
 

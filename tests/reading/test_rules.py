@@ -50,7 +50,21 @@ def test_the_second_trade_has_ended(heading, cells, settings):
         ("Notional", [10_000_000, 5_000_000, 2_500_000]),
         ("Termination date", column(TRADES[1:], 3)),
         ("Tranche", ["n/a", "0-100%", None]),
-        ("Attachment", [0.0]),
+        ("Attachment", [0.0, "#N/A", "confirm1.pdf"]),
+        ("Strike", [100, 500, 100]),
+        ("Type", ["Payer", "Receiver"]),
+        ("Type", ["Bond hedge"]),
+        ("Instrument", ["Digital Realty CDS"]),
+        ("Unwind date", [0, "1900-01-01", None]),
+        ("Previous status", ["Pending", "Cancelled"]),
+        ("Workflow status", ["Done", "Sent"]),
+        ("Curr rating", ["AAA", "BBB"]),
+        ("Collateral ccy", ["USD", "GBP"]),
+        ("LEI expiry", ["2027-03-01"]),
+        ("Debt outstanding", [4e9]),
+        ("Recovery rating", [3, 4]),
+        ("Business unit", ["M&A"]),
+        ("Confirmed", ["Y", "N"]),
         ("Fixed recovery", [None, "-", "No"]),
     ],
 )
@@ -62,6 +76,14 @@ def test_a_column_that_would_change_nothing_is_no_doubt(heading, cells):
     ("heading", "cells", "words"),
     [
         ("Active", ["Y", "N"], ["status column=Active"]),
+        ("CANCELLED_IND", ["N", "Y"], ["status column"]),
+        ("Entity status", ["Active", "Inactive"], ["ignore columns=Entity status"]),
+        ("Last action", ["New", "Novated"], ["status column"]),
+        ("Close date", ["2026-03-02", "-", "Open"], ["unwind date column"]),
+        ("Denom", ["USD", "JPY"], ["currency column"]),
+        ("Idx factor (%)", [96, 0, 100], ["factor column"]),
+        ("Multiplier", [1000], ["notional unit"]),
+        ("Notionnel courant", [1e6], ["notional column"]),
         ("Outstanding notional", [1e6], ["notional column"]),
         ("Leg currency", ["USD", "GBP"], ["currency column=Leg currency", "ignore columns=Leg currency"]),
         ("Notional unit", ["millions"], ["notional unit"]),
@@ -92,6 +114,9 @@ def test_a_notional_after_the_factor_or_in_another_currency_is_no_rival():
         ("Security type", "Corp Bond", "another product"),
         ("Detach (%)", 7, "tranche"),
         ("Strike", 97.5, "option"),
+        ("StrikePrice", 97.5, "option"),
+        ("Asset class", "TotalReturnSwap", "another product"),
+        ("Fixed RR", 0.25, "recovery"),
         ("Digital recovery", 0.2, "recovery"),
     ],
 )
@@ -244,3 +269,60 @@ def test_a_shock_may_have_a_footnote():
 )
 def test_cds_read_knows_rates_in_any_layout(rates):
     assert udfs.cdsRead(rates, "currency=USD")[0][1] == "interest rates"
+
+
+def test_a_part_that_is_unwound_does_not_end_the_whole():
+    unwound = beside(TRADES, "Unwind date", ["2026-03-02", None, None])
+    for heading, cells in (("Status", ["Partially unwound", "Live"]), ("Unwind amount", [4e6, None, None])):
+        assert_failure(book(beside(unwound, heading, cells))[1][0], "#VALUE!", "each part a row")
+
+
+def test_a_terminated_trade_stays_ended_beside_a_filler_for_no_date():
+    assert book(beside(beside(TRADES, "Status", ["Terminated"]), "Unwind date", [0]))[1] == [0]
+
+
+def test_a_default_among_trades_with_their_own_quotes_is_not_passed_over():
+    result = book(beside(beside(TRADES, "Spread", [120]), "Defaulted", ["Yes", "No", None]), quotes="")
+    assert_failure(result[1][0], "#VALUE!", "defaulted")
+    assert isinstance(result[2][0], float)
+
+
+@pytest.mark.parametrize(
+    ("title", "words"),
+    [
+        ("In percent", ["spread unit"]),
+        ("Angaben in Prozent", ["spread unit"]),
+        ("Prices", ["quote=price"]),
+        ("Hazard rates", ["quote=hazard"]),
+        ("Recovery 25%", ["0.4", "agree"]),
+        ("Spreads in bp, rates in %", None),
+        ("Recovery 40%", None),
+        ("Bootstrapping hazard rates from quotes", None),
+    ],
+)
+def test_a_title_over_a_range_is_asked_about_if_it_contradicts_the_reading(title, words):
+    plain = [row[:-1] for row in GRID]
+    result = udfs.cdsGrid(TODAY, [[title], *plain], 0.4, 0.03)
+    if words:
+        assert_refused(result, *words)
+    else:
+        assert result[1:] == close(udfs.cdsGrid(TODAY, plain, 0.4, 0.03))
+
+
+def test_rates_are_not_taken_for_swaps_against_what_stands_beside_them():
+    rates = [["Tenor", "Rate"], *SWAPS]
+    for table in ([["Zero rates"], *rates], beside(rates, "Rate type", ["Zero"])):
+        assert_refused(curve(rates=table, settings="currency=USD"), "rate kind")
+    assert_refused(curve(rates=[["1W", 0.036], ["1Y", 0], ["5Y", None]], settings="currency=USD"), "within days")
+
+
+def test_a_row_of_a_range_is_no_note_and_an_empty_column_parts_no_table():
+    scenarios = [[None, "Spread shift"], ["Up", 50], ["Base: no change", None]]
+    assert column(udfs.cdsScenarios(TODAY, TRADES, GRID, 0.4, 0.03, scenarios)) == ["Scenario", "Up", "Base: no change"]
+    spaced = beside(beside(beside(TRADES, None, [None]), "Ticker", ["A"]), "MV", [1.0])
+    assert book(spaced) == close(book(TRADES), MONEY)
+
+
+def test_only_the_multiples_that_a_heading_leaves_open_are_offered():
+    ((refusal,),) = book(changed(TRADES, 0, 2, "Notional (mm)"))
+    assert refusal.error.choices == ("millions", "units")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import repeat
 
 from cdsxl.errors import Doubt, InputError, all_of
 from cdsxl.market.conventions import DateNumbers, Settings
@@ -16,7 +17,7 @@ from cdsxl.reading.headers.observations import are_dates
 from cdsxl.reading.headers.rivals import doubt_rivals, take_role
 from cdsxl.reading.headers.titles import doubt_stated_units
 from cdsxl.reading.headers.transposed import is_header, is_transposed
-from cdsxl.reading.values.cells import is_blank, shown
+from cdsxl.reading.values.cells import Cell, is_blank, shown
 from cdsxl.reading.values.dates import counted_from_1970, in_order_stated
 from cdsxl.reading.values.roles import MATURITY_ROLES, QUOTE_ROLES, Role
 from cdsxl.reading.values.table import Given, Table, as_table, filled, no_rows
@@ -102,11 +103,18 @@ def with_dates_as_stated(table: Table, settings: Settings) -> Table:
     if order := settings.date_order:
         table = replace(table, rows=[[in_order_stated(cell, order) for cell in row] for row in table.rows])
     if settings.date_numbers is DateNumbers.SINCE_1970:
-        top, stated = table.top_row(), settings.column(Role.DATE) or ""
-        dated = [says(cell, wordings.DATE_WORDS) or role_of(cell) is Role.DATE or cell == stated for cell in top]
-        dated[0] = dated[0] or not any(dated)
-        rows = (zip(row, dated, strict=True) for row in table.rows)
-        table = replace(table, rows=[[(is_date and counted_from_1970(x)) or x for x, is_date in row] for row in rows])
+        top, stated = table.top_row(), settings.column(Role.DATE)
+
+        def heads_dates(cell: Cell) -> bool:
+            return (
+                says(cell, wordings.DATE_WORDS) or role_of(cell) is Role.DATE or (cell is not None and cell == stated)
+            )
+
+        dated = [heads_dates(cell) or not (at or any(map(heads_dates, top))) for at, cell in enumerate(top)]
+        rows = [
+            zip(row, dated, repeat(heads_dates(row[0])), strict=False) for row in table.rows
+        ]  # it may yet be transposed
+        table = replace(table, rows=[[(any(it_is) and counted_from_1970(x)) or x for x, *it_is in row] for row in rows])
     return table
 
 

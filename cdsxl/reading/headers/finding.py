@@ -38,7 +38,7 @@ def find_table(table: Table) -> Table:
         return table
     found = locate(table.rows, table.name)
     # A cell has nowhere to say what was left out, so below the table only what is plainly a note is.
-    titles = {at: text for at, text in found.left_out.items() if at < found.rows.start or _is_note(table.rows[at])}
+    titles = {at: text for at, text in found.left_out.items() if at < found.rows.start or _is_note(table.rows, at)}
     rows = table.rows
     if titles or found.tidied:
         changed = {**dict.fromkeys(titles, ()), **found.tidied}
@@ -125,7 +125,7 @@ def _header_row(rows: Sequence[Row], used: Sequence[int]) -> int | None:
 
 def _starts_with_a_heading(rows: Sequence[Row], among: range) -> bool:
     """Whether any of these rows does, as those of a transposed table do."""
-    firsts = (cell for row in rows[max(among.start, 0) : among.stop] for cell in filled(row)[:1])
+    firsts = (cell for at in among if 0 <= at < len(rows) for cell in filled(rows[at])[:1])
     return any(
         is_label(cell) and not (_is_tenor(cell) or is_like_a_ticker(cell) or role_of(cell) is Role.RECOVERY)
         for cell in firsts
@@ -154,7 +154,7 @@ def _first_full_row(rows: Sequence[Row], used: Sequence[int]) -> int:
 
 
 def _may_be_header(row: Row) -> bool:
-    return len(filled(row)) > 1 or any(map(_is_tenor, row))
+    return len(filled(row)) > 1 or any(map(_is_tenor, row)) or (len(row) == 2 and not is_blank(row[1]))
 
 
 def _end_of_data(rows: Sequence[Row], top: int, *, has_figures: bool) -> int:
@@ -196,9 +196,13 @@ def _states_a_term(row: Row) -> bool:
     return len(cells) == 2 and role_of(cells[0]) in terms and not is_like_a_ticker(cells[0])
 
 
-def _is_note(row: Row) -> bool:
-    cells = filled(row)
-    return _states_a_term(row) or (_reads_as_note(cells[0]) and (len(cells) == 1 or shows_date(cells[1])))
+def _is_note(rows: Sequence[Row], at: int) -> bool:
+    """Straight under the table, "Base: no change" may as well be a row of it."""
+    cells = filled(rows[at])
+    is_apart = not all(map(filled, rows[max(at - 8, 0) : at])) or says(cells[0], r"^(\W|sources?\b|notes?\b)")
+    return _states_a_term(rows[at]) or (
+        is_apart and _reads_as_note(cells[0]) and (len(cells) == 1 or shows_date(cells[1]))
+    )
 
 
 def _reads_as_note(cell: Cell) -> bool:
@@ -221,7 +225,9 @@ def _later_headers(rows: Sequence[Row], data: range) -> list[int]:
         for at in rows_without_a_number(rows, probe)
         if at in data and not _DIGITS.fullmatch(str(rows[at][probe : probe + 1] and rows[at][probe]))
     )
-    return [at for at in wordy if _headings(rows[at]) > 1 and not _starts_with_a_heading(rows, range(at - 1, at))]
+    return [
+        at for at in wordy if _headings(rows[at]) > 1 and not _starts_with_a_heading(rows, range(at - 1, at + 2, 2))
+    ]
 
 
 def _may_be_side_by_side(header: Row) -> bool:
@@ -243,8 +249,8 @@ def _check_one_table(rows: Sequence[Row], headers: Sequence[int], name: str, fla
         for top, end in pairwise([*tops, len(part)]):
             if len(body := [at for at in range(top, end) if _has_figure(part[at])]):
                 cells = f"{_letters(first_column + left)}{top + 1}:{_letters(first_column + right)}{body[-1] + 1}"
-                tables.append((cells, top, role_of(filled(part[top])[0])))
-    corners = [corner for *_, corner in tables if corner not in (None, Role.DATE)]
+                tables.append((cells, top, filled(part[top])[:2]))
+    corners = [str(first) for *_, first in tables if role_of(first[0]) not in (None, Role.DATE)]
     if headers or len({top for _, top, _ in tables}) > 1 or len(set(corners)) < len(corners):
         ranges = [cells for cells, *_ in tables]
         reason = f"{name} has {max(len(ranges), 2)} tables, in {' and '.join(ranges[:8])}"

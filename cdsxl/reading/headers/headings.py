@@ -81,8 +81,12 @@ def _listed(spelling: str, roles: tuple[Role, ...]) -> tuple[Role, int] | None:
 @lru_cache(maxsize=4096)
 def hinted_roles(heading: str) -> list[Role]:
     """The roles that it has a word for."""
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading)
-    return [role for role, hint in wordings.ROLE_HINTS.items() if says(spaced, hint)]
+    return [role for role, hint in wordings.ROLE_HINTS.items() if says(spaced(heading), hint)]
+
+
+def spaced(cell: Cell) -> str:
+    """Its text with words that run together parted, as in StrikePrice and CLOSEDATE."""
+    return re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{3})(?=DATE$|DT$)", " ", cell) if isinstance(cell, str) else ""
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,7 @@
 """Columns that may hold a role though no plain heading says so. One is taken if its cells can mean nothing else. Any
 other is a doubt if it matters, which is when taking it would change a figure."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -8,18 +9,32 @@ import numpy as np
 
 from cdsxl.core.curves import Flags, Floats
 from cdsxl.errors import Doubt
+from cdsxl.market.conventions import Currency
 from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.column_map import ColumnMapBuilder
 from cdsxl.reading.headers.header import ask_for_column, ask_to_ignore, could_each_be
-from cdsxl.reading.headers.headings import hinted_roles, is_just, says
-from cdsxl.reading.headers.observations import are_dates
-from cdsxl.reading.values.cells import shown
-from cdsxl.reading.values.dates import date_in, settled_order
+from cdsxl.reading.headers.headings import hinted_roles, is_just, says, spaced
+from cdsxl.reading.headers.observations import dates_among
+from cdsxl.reading.values.cells import Cell, shown
+from cdsxl.reading.values.dates import any_date_in, settled_order
 from cdsxl.reading.values.figures import Quantity, read_as_floats, read_distinct
-from cdsxl.reading.values.labels import are_tiers, ends_a_trade, read_currency, read_is_live, status_in
+from cdsxl.reading.values.labels import (
+    are_tiers,
+    ends_a_trade,
+    is_clause,
+    is_tier,
+    read_clause,
+    read_currency,
+    read_is_live,
+    read_tier,
+    read_yes_or_no,
+    status_if_yes,
+    status_in,
+)
 from cdsxl.reading.values.maturities import tenor_in
 from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import BARE_OR_PERCENT, NOTIONAL
+from cdsxl.reading.values.ratings import letter_grade
 from cdsxl.reading.values.roles import Role
 
 Matters = Callable[[ColumnMapBuilder, int, int | None], bool]  # of a rival column, and the one that was taken
@@ -37,7 +52,14 @@ def take_role(builder: ColumnMapBuilder, role: Role) -> int | None:
 def shown_by_cells(builder: ColumnMapBuilder, role: Role) -> int | None:
     """A column with no known heading whose cells can only be this role's, as SNRFOR, 5Y and Terminated can."""
     unknown = (at for at in builder.spare() if builder.header.role(at) in (None, Role.KIND) and builder.sample(at))
-    return next((column for column in unknown if _SHOWN_BY_CELLS[role](builder, column)), None)
+    return next((at for at in unknown if _SHOWN_BY_CELLS[role](builder, at) and is_of_the_row(builder, at)), None)
+
+
+def is_of_the_row(builder: ColumnMapBuilder, column: int) -> bool:
+    """Whether its heading leaves it to be about what the row holds, as Margin status and Base currency do not."""
+    heading = spaced(builder.header.cells[column])
+    own = re.sub("(?i)bond", "", heading) if Role.WORKOUT_DATE in builder.roles else heading
+    return not says(own, wordings.OF_SOMETHING_ELSE)
 
 
 def doubt_rivals(builder: ColumnMapBuilder) -> None:
@@ -48,7 +70,8 @@ def doubt_rivals(builder: ColumnMapBuilder) -> None:
         heading = header.open[column]
         if not isinstance(heading, str) or not builder.sample(column):
             continue
-        hinted = [Role.TRADE_DATE] if column in starts else [header.role(column), *hinted_roles(heading), Role.STATUS]
+        hinted = [header.role(column), *hinted_roles(heading), Role.CURRENCY] if is_of_the_row(builder, column) else []
+        hinted = [Role.TRADE_DATE] if column in starts else [*hinted, Role.STATUS]
         for role in dict.fromkeys(hinted):
             if role and role in builder.roles and role in _MATTERS and role not in header.stated:
                 taken = builder.taken(role)
@@ -72,21 +95,28 @@ def ask_about(builder: ColumnMapBuilder, role: Role, column: int, taken: int | N
     return Doubt(reason, role.setting, [choice], otherwise=("ignore columns", choice))
 
 
+def _is_own_status(heading: Cell) -> bool:
+    return Role.STATUS in hinted_roles(as_text(heading)) and is_just(spaced(heading), wordings.OWN_STATUS)
+
+
 def _is_status(builder: ColumnMapBuilder, column: int) -> bool:
-    heading, cells = builder.header.cells[column], builder.sample(column)
-    if says(heading, wordings.OF_SOMETHING_ELSE) or any(status_in(cell) is None for cell in cells[:20]):
+    """Closed will do under a heading such as Trade state. With no word for a status, it takes one such as Unwound."""
+    heading = builder.header.cells[column]
+    is_own = _is_own_status(heading)
+    if any(status_in(cell) is None for cell in builder.sample(column)[:20]):
         return False
-    is_hinted = Role.STATUS in hinted_roles(as_text(heading))
-    return any(ends_a_trade(cell) or (is_hinted and status_in(cell) is False) for cell in set(builder.cells(column)))
+    if not is_own and Role.STATUS in hinted_roles(as_text(heading)):
+        return False
+    return any(ends_a_trade(cell) or (is_own and status_in(cell) is False) for cell in set(builder.cells(column)))
 
 
 def _is_the_one_currency(builder: ColumnMapBuilder, column: int) -> bool:
     """One code throughout, under a heading such as Risk ccy."""
     heading = as_text(builder.header.cells[column])
-    if Role.CURRENCY not in hinted_roles(heading) or says(heading, wordings.OF_SOMETHING_ELSE):
+    if Role.CURRENCY not in hinted_roles(heading) or says(heading, "settle|book"):
         return False
     codes = set(_currencies(builder, column)) - {""}
-    return len(codes) == 1 and builder.settings.currency in (None, *codes)
+    return len(codes) == 1 and codes <= set(Currency) and builder.settings.currency in (None, *codes)
 
 
 _SHOWN_BY_CELLS: dict[Role, Callable[[ColumnMapBuilder, int], bool]] = {
@@ -107,18 +137,23 @@ def _figures(builder: ColumnMapBuilder, column: int | None, quantity: Quantity =
 
 
 def _dates(builder: ColumnMapBuilder, column: int | None) -> Floats:
-    """Likewise. A date that reads two ways is taken one of them."""
-    if column is None or not are_dates(builder.sample(column)):
+    """Likewise. A date that reads two ways is taken one of them, and one such as 1900-01-01 stands for none."""
+    if column is None or not dates_among(builder.sample(column)[:50]):
         return _figures(builder, None)
     day_first = settled_order(builder.cells(column)) is not False
-    values = read_as_floats(builder.cells(column), lambda cell: date_in(cell, day_first) or np.nan)[0]
+    values = read_as_floats(builder.cells(column), lambda cell: any_date_in(cell, day_first) or np.nan)[0]
     values[list(builder.idle_rows)] = np.nan
-    return values
+    is_amounts = np.count_nonzero(_figures(builder, column) > 1) > np.count_nonzero(values > 0)
+    return _figures(builder, None) if is_amounts else values
 
 
 def _currencies(builder: ColumnMapBuilder, column: int | None) -> list[str]:
+    """By row, with "" for a cell that is no code."""
     codes = read_distinct(builder.cells(column), read_currency)
-    return [code if isinstance(code, str) and len(code) == 3 and code.isalpha() else "" for code in codes]
+    return [
+        code if isinstance(code, str) and re.fullmatch("[A-Z]{3}", code) and not letter_grade(code) else ""
+        for code in codes
+    ]
 
 
 def _differ(one: Floats, other: Floats | float) -> Flags:
@@ -136,20 +171,32 @@ def _notional_matters(builder: ColumnMapBuilder, column: int, taken: int | None)
         codes := _currencies(builder, builder.taken(Role.CURRENCY))
     ):
         differs &= np.array([says(heading, rf"\b{code.lower()}\b") for code in codes])
+    elif (
+        says(heading, rf"\b{wordings.CURRENCY_WORDS}\b") and len(own) > 1 and np.ptp(rival / np.maximum(own, 1)) < 1e-4
+    ):
+        return False  # at one exchange rate
     return Role.NOTIONAL in hinted_roles(as_text(heading)) and bool(differs.any())
 
 
 def _currency_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
-    rival, is_own = _currencies(builder, column), not says(builder.header.cells[column], wordings.OF_SOMETHING_ELSE)
-    if taken is None:
-        codes = set(rival) - {""}
-        return len(codes) > 1 or (is_own and bool(codes))
-    return is_own and any(one and one != other for one, other in zip(rival, _currencies(builder, taken), strict=True))
+    """Under a heading with no word for it, or one for settlement, only if several currencies would be taken for one."""
+    heading = as_text(builder.header.cells[column])
+    is_own = Role.CURRENCY in (builder.header.role(column), *hinted_roles(heading)) and not says(heading, "settle|book")
+    if not is_own and (taken is not None or not set(builder.sample(column)[:20]) <= set(Currency)):
+        return False
+    rival = _currencies(builder, column)
+    codes = set(rival) - {""}
+    if taken is not None:
+        return any(one and one != other for one, other in zip(rival, _currencies(builder, taken), strict=True))
+    is_of_countries = Role.NOTIONAL not in builder.roles and says(heading, "local") and not codes <= set(Currency)
+    return len(codes) > (not is_own) and not is_of_countries
 
 
 def _factor_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    """It may be in percent, and 0 on single names."""
     rival = _figures(builder, column)
-    is_factor = not ((rival <= 0) | (rival > 1)).any()
+    rival = np.where(rival == 0, np.nan, np.where(rival >= 50, rival / 100, rival))
+    is_factor = not ((rival < 0) | (rival > 1)).any()
     return is_factor and bool(_differ(rival, np.nan_to_num(_figures(builder, taken), nan=1.0)).any())
 
 
@@ -167,24 +214,40 @@ def _coupon_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -
     return is_read and bool(_differ(_figures(builder, column), builder.settings.coupon or -1).any())
 
 
-def _label_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
-    is_own = not says(builder.header.cells[column], f"{wordings.OF_SOMETHING_ELSE}|liquidity|capital|ratio")
-    return taken is None and is_own and builder.varies(column)
+def _tier_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    has_tiers = any(is_tier(as_text(cell)) for cell in builder.sample(column))
+    if taken is None:
+        return builder.varies(column) and (has_tiers or says(builder.header.cells[column], "senior|subord"))
+    rival, own = (read_distinct(builder.cells(at), read_tier) for at in (column, taken))
+    return has_tiers and any(one and other and one != other for one, other in zip(rival, own, strict=True))
+
+
+def _clause_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    clauses = read_distinct(builder.sample(column), read_clause)
+    return taken is None and builder.varies(column) and any(is_clause(str(clause)) for clause in clauses)
+
+
+def _weight_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    return taken is None and builder.has_figures(column) and builder.varies(column)
+
+
+def _default_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
+    answers = read_distinct(builder.sample(column), read_yes_or_no)
+    return taken is None and True in answers and all(isinstance(answer, bool) for answer in answers)
 
 
 def _status_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
-    """If it may end a trade that is otherwise live."""
-    heading = builder.header.cells[column]
-    is_hinted = Role.STATUS in hinted_roles(as_text(heading)) and not says(heading, wordings.OF_SOMETHING_ELSE)
-    words = builder.sample(column)[:20]
-    has_statuses = 2 * sum(status_in(cell) is not None for cell in words) >= len(words)
-    if not (is_hinted or has_statuses):
+    """If it may end a trade that is otherwise live. A word that is not known may do so only as the trade's own."""
+    heading, words = builder.header.cells[column], builder.sample(column)[:20]
+    is_hinted = Role.STATUS in hinted_roles(as_text(heading)) and is_of_the_row(builder, column)
+    is_flag = status_if_yes(heading) is not None
+    has_statuses = 2 * sum(status_in(cell) is not None or ends_a_trade(cell) for cell in words) >= len(words)
+    if not (is_hinted or is_flag or has_statuses) or says(spaced(heading), wordings.EARLIER):
         return False
     cells = list({cell for row, cell in enumerate(builder.cells(column)) if row not in builder.idle_rows})
-    if not is_hinted:
-        return any(map(ends_a_trade, cells))
     live = read_distinct(cells, partial(read_is_live, heading=heading, settings=builder.settings))
-    return False in live or (taken is None and has_statuses and not all(each is True for each in live))
+    has_unknown = taken is None and has_statuses and _is_own_status(heading) and not all(each is True for each in live)
+    return has_unknown or any(map(ends_a_trade, cells)) or ((is_hinted or is_flag) and False in live)
 
 
 def _start_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
@@ -197,7 +260,8 @@ def _trade_date_matters(builder: ColumnMapBuilder, column: int, taken: int | Non
     if taken is not None and not is_just(builder.header.cells[taken], "date.*"):
         return False
     rival = _dates(builder, column) - (builder.taken(Role.EFFECTIVE_DATE) == column)  # cover starts the day after
-    return bool((~np.isnan(rival) & ((rival > start) != (_dates(builder, taken) > start))).any())
+    differs = ~np.isnan(rival) & ((rival > start) != (_dates(builder, taken) > start))
+    return bool((differs & ~(rival > (builder.given.get(Role.DATE) or np.inf) + _A_WEEK)).any())
 
 
 def _maturity_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -> bool:
@@ -214,7 +278,8 @@ def _unwind_matters(builder: ColumnMapBuilder, column: int, taken: int | None) -
     """If it has passed, well before the maturity. One date on every row is the day of the file."""
     rival, maturities = _dates(builder, column), _dates(builder, builder.taken(Role.MATURITY))
     has_passed = (rival <= (builder.given.get(Role.DATE) or 0)) & ~(rival > maturities - _A_WEEK)
-    return taken is None and bool(has_passed.any()) and not (len(rival) > 1 and (rival == rival[0]).all())
+    is_of_the_file = len(rival) > 1 and (rival == rival[0]).all() and says(builder.header.cells[column], "clos|end")
+    return taken is None and bool(has_passed.any()) and not is_of_the_file
 
 
 _MATTERS: dict[Role, Matters] = {
@@ -223,9 +288,10 @@ _MATTERS: dict[Role, Matters] = {
     Role.FACTOR: _factor_matters,
     Role.RECOVERY: _recovery_matters,
     Role.COUPON: _coupon_matters,
-    Role.TIER: _label_matters,
-    Role.CLAUSE: _label_matters,
-    Role.WEIGHT: _label_matters,
+    Role.TIER: _tier_matters,
+    Role.CLAUSE: _clause_matters,
+    Role.WEIGHT: _weight_matters,
+    Role.DEFAULTED: _default_matters,
     Role.STATUS: _status_matters,
     Role.EFFECTIVE_DATE: _start_matters,
     Role.TRADE_DATE: _trade_date_matters,

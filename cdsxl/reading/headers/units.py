@@ -39,9 +39,13 @@ def are_bond_prices(heading: Cell, cells: Sequence[Cell]) -> bool:
 
 
 def check_unit(heading: Cell, cells: Column, quantity: Quantity) -> None:
+    """Asks for the unit if the heading says another than bare numbers would be read in."""
     others = [unit for unit in said_in(heading, wordings.UNITS) if unit not in quantity.headed]
     if others and has_bare_numbers(cells_of(cells)):
-        raise quantity.units.asked(f"the heading {shown(heading)} says {others[0]}")
+        units = quantity.units
+        if others[0] in units.choices:  # the heading rules out the other multiples
+            units = units._replace(choices=(others[0], "units"))
+        raise units.asked(f"the heading {shown(heading)} says {others[0]}")
 
 
 def under_tenor_heading(heading: Cell, settings: Settings) -> Settings:

@@ -131,7 +131,8 @@ OWN_WORDINGS: dict[Role, tuple[str, ...]] = {
     Role.GROUP: tuple(words for family in ("Rating", "Sector", "Region") for words in PROXY_FACTORS[family]),
     Role.WEIGHT: ("(orig(inal)?|initial|index|constituent|name)?(weight(s|ing)?|wg?h?t)",),
     Role.TRADE_DATE: (
-        "(trade|deal|execution|transaction)(date|dt|time|timestamp)(time|utc|local|gmt)?|date(oftrade|traded|denegociation)"
+        "(trade|deal|execution|transaction)(date|dt|time|timestamp)(time|utc|local|gmt)?|date(oftrade|traded"
+        r"|denegociation)"
         "|traded(on)?|handelstag|約定日|取引日|成交日期|交易日期",
         "(open(ed|ing)?|inception)(date|dt)|(date)?opened(on)?",
         "(booking|booked)date|booked(on)?",
@@ -141,7 +142,7 @@ OWN_WORDINGS: dict[Role, tuple[str, ...]] = {
     Role.TRADED_SPREAD: ("(traded?|done|entry|execution|executed|inception)spread|spreadtraded",),
     Role.TRADED_PRICE: (f"{_TRADED}(price|px)|pricetraded",),
     Role.UNWIND_DATE: (f"{_UNWIND}(date|dt|on)|date(of)?{_UNWIND}",),
-    Role.UNWIND_UPFRONT: (f"({_UNWIND}|termination)(upfront|points|pts|puf|fee|proceeds|amount)(amount|points)?",),
+    Role.UNWIND_UPFRONT: (f"({_UNWIND}|termination)(upfront|points|pts|puf|fee|proceeds)(amount|points)?",),
     Role.CUMULATIVE_LOSS: ("(cumulative|cumul|cum|accumulated|reali[sz]ed)(index)?loss(es)?",),
     Role.FREQUENCY: ("(coupon|cpn|payment|pay|pmt)?freq(uency)?|(coupons|payments)(a|per)year",),
     Role.DAY_COUNT: ("(coupon)?da?yco?u?nt(convention|basis|des|type)?|dcc|accrualbasis",),
@@ -152,57 +153,86 @@ OWN_WORDINGS: dict[Role, tuple[str, ...]] = {
 # An unused column whose heading has one of these may hold the role, though its wording is unknown.
 ROLE_HINTS = {
     Role.TIER: r"seniority|subordinat|\btier\b",
-    Role.CURRENCY: r"currenc|\b(ccy|crncy|curr)\b",
+    Role.CURRENCY: r"currenc|\b(ccy|crncy|curr)\d?\b|denom|währung|devise|moneda|通貨|币",
     Role.CLAUSE: r"\bclause\b|restructuring",
-    Role.NOTIONAL: r"^(?!.*(%|pct|percent|upfront|equiv|\b(eq|base|report\w*|limit|total|bond|hedge)\b))"
-    r".*(notional|nominal|\b(face|notl|ntl)\b|outstanding|(current|remaining|residual|open) (amount|size|balance))",
-    Role.FACTOR: r"^(?!.*(risk|disc|conv|fx|scal|stress|\bdf\b)).*(factor|\bfctr)\b",
-    Role.RECOVERY: rf"^(?!.*(risk|01|sens|delta|shift|shock|fixed|lock|chg|change|date)).*({RECOVERY_WORDS})",
-    Role.COUPON: r"^(?!.*(amount|date|freq|accru)).*(coupon|cpn|running)",
+    Role.NOTIONAL: r"^(?!.*(%|pct|percent|upfront|equiv|\b(eq|total|debt|shares|weight|risk|unw\w+)\b)).*"
+    r"(notion|no[cz]ional|nominal|nennwert|元本|本金|face\b|\b(notl|ntl)\b|outstanding"
+    r"|\b(curr\w*|remaining|residual|open|live|par) (amount|amt|size|balance|par|principal|value)\b(?<!current value))",
+    Role.FACTOR: r"^(?!.*(risk|disc|conv|fx|scal|stress|matur|day|annuity|surviv|\bdf\b)).*(fa[ck]t(o|eu)r|\bfctr)\b",
+    Role.RECOVERY: rf"^(?!.*(risk|01|sens|shift|shock|fixed|lock|date)).*({RECOVERY_WORDS})",
+    Role.COUPON: r"^(?!.*(amount|date|freq)).*(coupon|cpn|running)",
+    Role.WEIGHT: r"weight(?!ed)|gewicht|\b(wg?h?t|wgt|poids|share|allocation)\b|% of index",
+    Role.DEFAULTED: r"default|credit event",
+    Role.EPE: r"^(?!.*(basel|eff|alloc|peak|max|negative)).*(\b(epe|ee)\b|expected.*exposure)",
+    Role.STATUS: r"stat(us|e)\b|life ?cycle|\b(phase|stage)\b|open\W+closed",
+    Role.EFFECTIVE_DATE: r"^(?!.*coupon).*(\b(eff(ective)?|start(s|ing)?|begins?|commence\w*|début)\b|beginn|\w from$)",
+    Role.TRADE_DATE: r"^(?!.*(coupon|\blast\b|settle|updat|modif|matur|expir|\bend\b|terminat|\bunw|clos|pric"
+    r"|\bas ?of|cob"
+    r"|business|position|snapshot|run\b|clear)).*(date|\bdt\b|datum|fecha|\b(open|entered|executed|struck|start|eff))",
+    Role.MATURITY: r"^(?!.*(option|coupon|call|yield|underl)).*(matur|expir|terminat|\bend\b|tenor|horizon)",
+    Role.UNWIND_DATE: r"^(?!.*(option|coupon|market|price|break)).*"
+    r"(\bterm(inat|\b)|\bunw|\bclos(e|ed|ing|eout)\b|\bexit|novat|cancel|\bend(ed)?\b|tear|compress|assign|résili"
+    r"|kündig)",
     Role.FREQUENCY: r"\b(freq|frq|periodicity)",
     Role.DAY_COUNT: r"day\W?c(ou)?nt",
     Role.SETTLEMENT: r"^(?!.*(price|px|ccy|currenc|amount|type|first|issue)).*\b(settl|stl\b)",
     Role.WORKOUT_DATE: r"^(?!.*(price|px)).*(work\W?out|\bdate to worst|worst date)",
-    Role.WEIGHT: r"weight(?!ed)|\b(wg?h?t|wgt|gewicht\w*|poids)\b",
-    Role.STATUS: r"stat(us|e)\b|life ?cycle|\b(phase|stage)\b"
-    r"|^(is ?)?(cancell?ed|terminated|unwound|active|live)( flag)?\W*$",
-    Role.EFFECTIVE_DATE: r"^(?!.*(accru|period|coupon|next|rating)).*\b(eff(ective)?|start(s|ing)?|begins?)(\b|date)",
-    Role.TRADE_DATE: r"^(?!.*(accru|period|coupon|next|last|settle|rating|updat)).*"
-    r"\b(trade|deal|open|entry|entered|incept|execut|struck|strike|book|initia|origin|purchase|start|eff)",
-    Role.MATURITY: r"^(?!.*(\bref|oblig|underl|bond|option|accru|period|coupon|call|yield)).*"
-    r"(matur|expir|terminat|\bend\b|tenor|horizon)",
-    Role.UNWIND_DATE: r"^(?!.*(\bref|oblig|bond|option|accru|period|coupon|month|quarter|year|business|market|price)).*"
-    r"(terminat|\bunw|\bclos(e|ed|ing)\b|\bexit|novat|cancel|\bend(ed)?\b|tear)",
 }
-OF_SOMETHING_ELSE = (  # as in Base currency, or Margin status
-    r"report|base|settle|fund|book|home|collateral|margin|\bcsa\b|confirm|payment|recon|invoice|kyc|approv|limit|account"
-    r"|counterparty|cpty|client|clearing|\bfee|p&l|pnl"
+EARLIER = r"\b(prev(ious)?|prior|old|yesterday)\b"
+# With one of these, a heading is about another thing than the row's contract: Base currency, Margin status, LEI expiry.
+OF_SOMETHING_ELSE = (
+    rf"{EARLIER}|\b(report\w*|base|fund(ing)?|home|collateral|margin|csa|confirm\w*|payments?|recon\w*|invoice|kyc|lei"
+    r"|approv\w*|limit|account|counterparty|cpty|client|fees?|p&l|pnl|mtm|pv|valuation|rating|rtg|ref ob|obligation"
+    r"|bond"
+    r"|loan|benchmark|underlying|country|change|chg|delta|vol|id|yield|accru\w*|period|next|year|month|quarter"
+    r"|statement"
+    r"|liquidity|pricing|data|fv|supervisory|hedge|break|business|trading|trader|capital|[a-z]{2}01)\b"
 )
-UNIT_COLUMN = r"\b(units?|uom|scale)\b"
+OWN_STATUS = (
+    r"((trade|deal|position|contract|book(ing)?|cds|swap|current|life ?cycle) ?)*(stat(us|e)|phase|stage|code"
+    r"|open\W+closed)?"
+)
+UNIT_COLUMN = r"\b(unit[sée]?|uom|scale|multiplier|einheit|quoted in|basis|denomination)\b"
+# Whose figures a title, or the heading of a column of units, speaks of. Those under None are not judged by it.
+SUBJECTS = {
+    None: r"recov|coupon|weight|change|prob|market value|p&l|\bmv\b",
+    Role.QUOTE: "spread|quote|premi",
+    Role.RATE: r"\brates?\b|yield|swap",
+    Role.NOTIONAL: r"notion|nominal|amount|montant",
+    Role.SPREAD_SHIFT: r"shift|shock",
+}
 # What is not valued: a heading under which any entry shows it, and the words that show it in a column of products.
 NOT_VALUED = {
-    "a tranche": (r"\b(attach|detach|tranche)", r"tranche|to[- ]default|\b([fn]td|cdo|cso)\b|\d ?%? ?- ?\d+ ?%"),
+    "a tranche": (
+        r"\b(attach|detach|att pt|det pt|exhaustion|tranche)",
+        r"tranched?|to default|[fn]td|cdo|cso|bespoke|basket",
+    ),
     "an option": (
-        r"^(option )?strike\b(?! date)|^option|^put\W*call|^call\W*put",
-        r"option|swaption|^(payer|receiver|put|call)$",
+        r"\bstrike\b(?! date)|\bexercise (price|date)|\bopt(ion)? (type|expiry)|^(is )?option$|^put\W*call"
+        r"|^call\W*put|^p/c$",
+        r"option|swaption|cdso|put|call",
     ),
     "a CDS with a fixed recovery": (
-        r"(fixed|digital|locked) rec(overy)?\b|recovery lock",
-        r"fixed rec|digital|binary|recovery (lock|swap)",
+        r"(fixed|digital|locked) (rec(overy)?|rr)\b|recovery.*\b(lock|fixed)|^(is )?digital$",
+        r"fixed rec(overy)?|digital|binary|recovery (lock|swap)",
     ),
     "another product than a CDS": (
         "(?!)",
-        r"total return|\b(trs|irs|cln|bond|future|fx)\b|interest rate|credit.linked",
+        r"total return|trs|irs|cln|bond|future|fx|repo|loan|cmcds|(interest rate|ir|asset|equity) swap|credit linked",
     ),
 }
 PRODUCT_COLUMN = (
-    r"((trade|deal|contract|swap|security|sub|cds|product|instrument) ?)*(product|instrument|type|structure)"
+    r"^(?!.*(strateg|issuer|entity|index)).*(produ[cik]t|instrument|\b(type|class|category|taxonomy|kind|structure)\b)"
 )
-PLAIN_CDS = r"^((single.name|index) ?)?(cds|cdx|credit default swap)?( ?(single.name|index))?$"
-NAME_OF_NO_CDS = r"\b(tranche|swaption)\b|\b\d{1,2} ?%? ?- ?\d{1,3} ?%$|\d.*\b(payer|receiver)\b"
+PLAIN_CDS = r"\b(cds|cdx|itraxx|single.name|credit default)\b|^index$"
+NAME_OF_NO_CDS = r"\b(tranche|swaption)\b|\b\d{1,2} ?%? ?- ?\d{1,3} ?(%| \d+y$)|\d.*\b(payer|receiver)\b"
+PART_UNWOUND = r"\b(unw(ind|ound)|terminated|novated) (amount|amt|notional)"
 PAY_OR_RECEIVE = r"pay\W*(or\W*)?rec|receive\W*(or\W*)?pay"
 EXPOSURE_BASES = {"undiscounted": r"\b(un|non|not)[- ]?disc", "discounted": r"\b(disc|pv\b)"}
-NOT_A_NAME = r"(grand |sub-? ?|weighted |index |simple )*(totals?|sum|average|avg|mean|median)\W*"
+NOT_A_NAME = (
+    r"(grand |sub-? ?|weighted |wtd\.? |index |simple )*(totals?|sum|average|avg|mean|median|moyenne|durchschnitt"
+    r"|index)(\W*| spreads?| \(.*\))"
+)
 LIKE_A_TENOR = r"\b(y|cds ?)\d{1,2}$|\b\d{1,2}[ja]$"
 PLAIN_PRICE = r"(last |mid |close |closing )?price|\w+"
 ENDS_WITH_A_UNIT = r"(?<!rowe) (price|upfront|points|pts|spread|pct|bps?)$|%|\(.*\)$"  # not T. Rowe Price
@@ -270,17 +300,20 @@ HEADING_SUFFIXES = (
     rf"(?<![a-z])(in |en )?(bps?|basis points|pct|percent|years|yrs|months|thousands|millions|mm|m|{CURRENCY_WORDS})"
 )
 NOT_APPLICABLE = r"[-\N{EN DASH}\N{EM DASH}]+|n/?a|n\.a\."
+NO_DATE = rf"|{NOT_APPLICABLE}|[01]|null|(1899|1900|9999)-.*"  # as systems write it
+NO_ENTRY = rf"|{NOT_APPLICABLE}|#n/a.*|null|nan|no?|none|false"  # in a column that only some rows fill
 TOTALS = r"(grand |sub-? ?|net )?(totals?|totale|totaux|summe|gesamt)\b.*|合計|小計|合计|总计"
 
 # Bonds. A feature shows in a heading over yes and no, in a column of types, or in the bond's name.
 BOND_FEATURES = {
     "callable": r"(?<!non-)(?<!non )(?<!not )(?<!margin )(?<!collateral )\bcall",
-    "floating": r"(?<!free )\bfloat|\bfrn\b|\bvariable\b",
+    "in default": "^(is |in )?default(ed)?$",
+    "floating": r"quoted margin|(?<!free )\bfloat|\bfrn\b|\bvariable\b",
     "perpetual": r"\bperp(etual)?\b",
     "convertible": r"\bconvertible|exchangeable|\bcoco\b",
     "no fixed-coupon bullet": r"\bsink|amorti[sz]ing|\bput(t?able)?\b|\bstep(?!.?in)|\bpik\b|inflation|index.link",
 }
-BOND_TYPE_COLUMN = r"typ(e)?\b|structure|features?\b|product|instrument"
+BOND_TYPE_COLUMN = r"status|typ(e)?\b|structure|features?\b|product|instrument"
 NAME_OF_NO_FIXED_BOND = r"\b(frn|float(er|ing)?|perp)\b"
 DIRTY_PRICE = r"dirty|\bfull\b|invoice|gross"
 OF_BONDS_ALONE = r"workout|callable|\byt[mw]\b|yield to|\b(z|g|asw)\W?spread|\boas\b|\bbonds?\b"

@@ -61,7 +61,11 @@ def _choose(builder: ColumnMapBuilder, named_by: str) -> None:
     if builder.take_one(Role.PRICE, header.best(Role.PRICE) if Role.PRICE in header.stated else clean) is None:
         builder.use(None if header.best(Role.PRICE) else price_column(builder), Role.PRICE)
     if not header.best(Role.DAY_COUNT):  # as under Basis
-        day_counts = [at for at in builder.spare() if any(map(bond_terms.day_count_in, builder.sample(at)[:20]))]
+        day_counts = [
+            at
+            for at in builder.spare()
+            if any(bond_terms.day_count_in(x) or is_just(x, r"act\w*/36[05]f?") for x in builder.sample(at)[:20])
+        ]
         builder.take_one(Role.DAY_COUNT, day_counts)
 
 
@@ -113,7 +117,7 @@ def _rows_saying(cells: Sequence[Cell], words: str) -> list[int]:
 
 
 def _says_yes(cell: Cell) -> bool:
-    return not is_just(as_text(cell), rf"|{wordings.NOT_APPLICABLE}|#n/a.*|no?|none|false|0")
+    return not is_just(as_text(cell), f"{wordings.NO_ENTRY}|0")
 
 
 def read_bonds(column_map: ColumnMap, today: int | None, settings: Settings) -> BondList:

@@ -64,7 +64,7 @@ def _is_a_summary(names: Grid, row: int) -> bool:
         return False
     own, above = names.quotes[:, row], np.ma.masked_invalid(names.quotes[:, :row])
     adds_up = (np.ma.allclose(own, each, rtol=0.01) for each in (above.sum(axis=1), above.mean(axis=1)))
-    return names.keys[row] != "total" or bool(np.isnan(own).all()) or (row > 1 and any(adds_up))
+    return not is_just(names.issuers[row], "total|index") or bool(np.isnan(own).all()) or (row > 1 and any(adds_up))
 
 
 def _check_each_counts_once(names: Grid, series: str) -> None:

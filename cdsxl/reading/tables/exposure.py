@@ -102,6 +102,9 @@ def _choose(builder: ColumnMapBuilder, with_negative: bool | None) -> None:
     times = [at for at in builder.spare() if says(header.cells[at], r"\b(date|time|horizon)\b")]
     index = [0] if is_blank(header.cells[0]) and builder.sample(0) else []  # a DataFrame's
     builder.take_one(Role.DATE, header.best(Role.DATE, *MATURITY_ROLES) or times or index)
+    for column in (at for at in builder.spare() if says(header.open[at], "^(netting ?set|counterparty)( ?id)?$")):
+        if builder.varies(column):
+            builder.doubt(InputError(f"the rows differ under {shown(header.cells[column])}: keep one netting set"))
     if basis is None:
         reason = "systems differ on whether EPE is discounted to the trade date. Add the setting exposure=discounted"
         builder.doubt(Doubt(f"{reason} or exposure=undiscounted", "exposure", list(ExposureBasis)))

@@ -11,10 +11,11 @@ from cdsxl.errors import CdsError, Doubt, InputError
 from cdsxl.market.conventions import Settings
 from cdsxl.market.dates import DAYS_A_YEAR, to_date
 from cdsxl.market.maturities import Maturity
+from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.binding import Schema, bind
 from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout, Use
 from cdsxl.reading.headers.header import ask_to_ignore, columns_headed
-from cdsxl.reading.headers.headings import role_of, tenor_mentioned
+from cdsxl.reading.headers.headings import is_just, role_of, tenor_mentioned
 from cdsxl.reading.headers.plausibility import zero_spread
 from cdsxl.reading.quotes.any_layout import read_quote_table
 from cdsxl.reading.quotes.pillars import in_order
@@ -99,7 +100,10 @@ def _usable_rows(quoted: QuoteTable, settings: Settings) -> Integers:
         rows = rows[dates[rows] == today]
     seen_on = today or (np.inf if dates is None else dates[rows])
     rows = rows[~(quoted.unquoted[rows] | (quoted.default_dates[rows] <= seen_on))]
-    rows = rows[quoted.are_spreads[rows]]
+    is_average = [
+        is_just(quoted.issuers[row], wordings.NOT_A_NAME) and quoted.keys[row] != "total" for row in rows.tolist()
+    ]
+    rows = rows[quoted.are_spreads[rows] & ~np.array(is_average, dtype=bool)]
     for row in sorted(quoted.failures.keys() & set(rows.tolist())):
         raise quoted.failures[row]
     return rows

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from cdsxl.core.curves import DiscountCurve
-from cdsxl.errors import Doubt, InputError
+from cdsxl.errors import Doubt, InputError, located
 from cdsxl.limits import MAX_PILLARS
 from cdsxl.market.conventions import Compounding, Currency, Settings
 from cdsxl.market.dates import DAYS_A_YEAR, to_date
 from cdsxl.market.maturities import Clock, Maturity
 from cdsxl.market.rates import Rates, SwapQuotes, flat_curve, swap_convention
+from cdsxl.reading.headers.plausibility import check_discounting_reaches
 from cdsxl.reading.quotes.pillars import Pillars, check_count, discount_factors, in_order, too_many_pillars
 from cdsxl.reading.tables.rate_columns import WANTED, RateColumns, rate_columns
 from cdsxl.reading.values.cells import unreadable
@@ -24,6 +25,7 @@ from cdsxl.reading.values.quantities import BOND_PRICE, rate_quantity, swap_quan
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import Given, as_table, read_single
 
+_A_MONTH = 35  # days, with some to spare
 _PERIODS_A_YEAR = {Compounding.ANNUAL: 1, Compounding.SEMIANNUAL: 2}
 
 
@@ -167,6 +169,10 @@ def _swaps(
     if len(quoted) > MAX_PILLARS:
         raise too_many_pillars(name, len(quoted))
     tenors, quotes = zip(*quoted, strict=True)
+    last = max((point for point, rate in zip(points, rates, strict=True) if rate), default=max(points))
+    if last - trade_date < _A_MONTH:  # a formula that points at an empty cell gives 0
+        with located(name):
+            check_discounting_reaches(0.0, (max(points) - last) / DAYS_A_YEAR, "swap rate")
     return SwapQuotes(trade_date, swap_convention(settings.rate_curve, currency), tenors, quotes)
 
 

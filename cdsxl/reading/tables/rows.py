@@ -10,13 +10,13 @@ from cdsxl.errors import CdsError, InputError
 from cdsxl.market.conventions import Settings
 from cdsxl.reading.headers.column_map import ColumnMap
 from cdsxl.reading.headers.headings import is_just
-from cdsxl.reading.headers.wordings import NOT_APPLICABLE
+from cdsxl.reading.headers.wordings import NO_DATE, NOT_APPLICABLE
 from cdsxl.reading.quotes.identity import read_labels
 from cdsxl.reading.records import NamedRows
 from cdsxl.reading.values.cells import Cell, is_blank, unreadable
 from cdsxl.reading.values.dates import read_date, settled_order
 from cdsxl.reading.values.figures import Quantity, read_as_floats
-from cdsxl.reading.values.names import missing_name, name_keys
+from cdsxl.reading.values.names import as_text, missing_name, name_keys
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import cells_of
 
@@ -60,7 +60,11 @@ class Rows:
         """The maturities help to settle whether the day comes first."""
         cells = self.column_map.cells(role)
         day_first = settled_order([*cells, *self.column_map.cells(Role.MATURITY)]) if cells else None
-        return self.each(role, lambda cell: read_date(cell, day_first), needed=needed)
+
+        def read(cell: Cell) -> float:
+            return np.nan if not needed and is_just(as_text(cell), NO_DATE) else read_date(cell, day_first)
+
+        return self.each(role, read, needed=needed)
 
     def names(self) -> tuple[Sequence[Cell], list[str], dict[Role, list[str]]]:
         """The names as written, what they are matched on, and the labels that go with them."""

@@ -1,23 +1,30 @@
 """The columns of a book of trades."""
 
-from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
 
+import numpy as np
+
+from cdsxl.core.curves import Floats
 from cdsxl.errors import InputError
 from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.binding import Schema, lacking
 from cdsxl.reading.headers.column_map import ColumnMapBuilder, Layout
-from cdsxl.reading.headers.header import ask_for_column, ask_to_ignore
-from cdsxl.reading.headers.headings import is_just, says
+from cdsxl.reading.headers.header import ask_for_column, ask_to_ignore, columns_headed
+from cdsxl.reading.headers.headings import is_just, says, spaced
+from cdsxl.reading.headers.observations import dates_among
 from cdsxl.reading.headers.plausibility import check_coupons
+from cdsxl.reading.headers.rivals import is_of_the_row
 from cdsxl.reading.headers.units import check_unit, maturity_unit
 from cdsxl.reading.tables.own_quotes import take_own_quotes
 from cdsxl.reading.values.cells import Cell, shown
 from cdsxl.reading.values.figures import read_distinct
 from cdsxl.reading.values.labels import read_is_live
+from cdsxl.reading.values.maturities import shows_date
 from cdsxl.reading.values.names import as_text
-from cdsxl.reading.values.quantities import notional_quantity
+from cdsxl.reading.values.quantities import NOTIONAL, notional_quantity
 from cdsxl.reading.values.roles import LABEL_ROLES, Role
+from cdsxl.reading.values.table import cell_at
 
 NEEDED = (Role.NAME, Role.SIDE, Role.NOTIONAL, Role.MATURITY, Role.COUPON)
 _WANTED = f"a header with {', '.join(NEEDED)}, then a row a trade"
@@ -65,6 +72,10 @@ def _choose(builder: ColumnMapBuilder, named_by: str, own_quotes: bool | None) -
     if own_quotes is not False:
         with builder.noting():
             take_own_quotes(builder, needed=bool(own_quotes))
+    for row, cell in enumerate(builder.cells(builder.find(Role.DEFAULTED)) if own_quotes else ()):
+        if is_just(as_text(cell), "y(es)?|true|defaulted") or shows_date(cell):
+            reason = "its name has defaulted, which takes a table of quotes with the columns Defaulted and Recovery"
+            builder.failures[row] = InputError(reason)
 
 
 def _check(builder: ColumnMapBuilder) -> None:
@@ -77,7 +88,7 @@ def _check(builder: ColumnMapBuilder) -> None:
         check_unit(header[notional], columns[notional], notional_quantity(settings))
     with builder.noting():
         check_coupons(header[coupon], columns[coupon], builder.table.decimal_mark, settings)
-    builder.failures |= _other_products(builder)
+    builder.failures |= _other_products(builder) | _partial_unwinds(builder)
     builder.idle_rows |= builder.failures.keys()
     if (status := builder.taken(Role.STATUS)) is not None:
         live = read_distinct(columns[status], partial(read_is_live, heading=header[status], settings=settings))
@@ -86,23 +97,28 @@ def _check(builder: ColumnMapBuilder) -> None:
 
 def _other_products(builder: ColumnMapBuilder) -> dict[int, InputError]:
     """The rows of what is not valued, as a column of products, a column of its own terms, or its name shows it."""
-    header = builder.header
-    signs: dict[int, dict[int, str]] = defaultdict(dict)  # what each row is, by each column that shows it
-    products = [at for at in builder.spare() if is_just(header.open[at], wordings.PRODUCT_COLUMN)]
-    plain = {row for at in products for row, cell in enumerate(builder.cells(at)) if says(cell, wordings.PLAIN_CDS)}
-    for what, (heading, words) in wordings.NOT_VALUED.items():
-        tests = {at: partial(says, pattern=words) for at in products}
-        tests |= {at: partial(_is_a_term, header.cells[at]) for at in builder.spare() if says(header.open[at], heading)}
-        for column, test in tests.items():
-            cells, is_strike = builder.cells(column), says(header.cells[column], "strike")  # a CDS's is its coupon
-            for row in (row for row, shows in enumerate(read_distinct(cells, test)) if shows):
-                if not (is_strike and row in plain):
-                    signs[row].setdefault(column, f"{what}, as {shown(cells[row])} under {shown(header.cells[column])}")
+    headings = {at: spaced(builder.header.open[at]) for at in builder.spare() if is_of_the_row(builder, at)}
+    products = [at for at, heading in headings.items() if says(heading, wordings.PRODUCT_COLUMN)]
+    found: dict[int, tuple[str, list[int]]] = {}  # by row: what it is, and the columns that show it
+    for what, (words_of_heading, words) in wordings.NOT_VALUED.items():
+        for column, heading in headings.items():
+            if says(heading, words_of_heading):
+                rows = _rows_with_a_term(builder, column, products)
+            elif column in products:
+                is_side = all(is_just(cell, "payer|receiver") for cell in builder.cells(column)) and says(
+                    heading, "type"
+                )
+                named = f"{words}|payer|receiver" if what == "an option" and not is_side else words
+                rows = _rows_naming(builder.cells(column), named)
+            else:
+                continue
+            for row in rows:
+                found.setdefault(row, (what, []))[1].append(column)
     failures: dict[int, InputError] = {}
-    for row, shown_by in signs.items():
-        reason = f"this is {next(iter(shown_by.values()))} shows, and only plain CDS are valued. Leave it out; or if it"
-        reason += f" is one, pass over {'that column' if len(shown_by) == 1 else 'the columns that show it'}"
-        failures[row] = ask_to_ignore(reason, [header.cells[column] for column in shown_by])
+    for row, (what, columns) in found.items():
+        cell, titles = cell_at(builder.headed.columns[columns[0]], row), [builder.header.cells[at] for at in columns]
+        reason = f"this is {what}, as {shown(cell)} under {shown(titles[0])} shows, and only plain CDS are valued"
+        failures[row] = ask_to_ignore(f"{reason}. Leave it out; or if it is one, say so", titles)
     names = builder.cells(builder.taken(Role.NAME))
     for name in {name for name in set(names) if says(name, wordings.NAME_OF_NO_CDS)}:
         error = InputError(f"{shown(name)} names a tranche or an option, and only plain CDS are valued: leave it out")
@@ -110,12 +126,50 @@ def _other_products(builder: ColumnMapBuilder) -> dict[int, InputError]:
     return failures
 
 
-def _is_a_term(heading: Cell, cell: Cell) -> bool:
-    """Whether the cell says more than that there is no such term. A whole index runs from 0 to 100%."""
-    none = rf"|{wordings.NOT_APPLICABLE}|no?|none|false|0 ?%? ?- ?100 ?%?"
-    none += "" if says(heading, "rec") and not says(heading, "flag|\\?") else r"|0(\.0*)?%?"
-    none += r"|1|100(\.0*)?%?" if says(heading, "detach") else ""
-    return not is_just(as_text(cell), none)
+def _rows_naming(cells: Sequence[Cell], product: str) -> list[int]:
+    """Those whose last noun is the product: Index Tranche is one, and Bond hedge is no bond."""
+    last_noun = rf"\b({product})s?( (cds|cdx|itraxx|swap|note|on\b.*))?[\W\d]*$"
+    shows = read_distinct(cells, lambda cell: says(spaced(cell).replace("-", " "), last_noun))
+    return [row for row, is_one in enumerate(shows) if is_one]
+
+
+def _rows_with_a_term(builder: ColumnMapBuilder, column: int, products: Sequence[int]) -> list[int]:
+    """Those whose cell says more than that there is no such term. A whole index runs from 0 to 100%."""
+    heading, cells = spaced(builder.header.cells[column]), builder.cells(column)
+    none = rf"{wordings.NO_ENTRY}|0 ?%? ?- ?100 ?%?|untranched|full( index)?|index"
+    none += "" if says(heading, r"\b(rec|rr)") and not says(heading, r"^is|flag|\?") else r"|0(\.0*)?%?"
+    none += r"|1|100(\.0*)?%?" if says(heading, "det|exhaust") else ""
+    none += r"|\D*|.*\.[a-z]{3,4}" if says(heading, "attach") else ""  # as of a document
+    rows = [row for row, is_none in enumerate(read_distinct(cells, lambda x: is_just(as_text(x), none))) if not is_none]
+    if says(heading, "strike"):  # dealers call a CDS's coupon so
+        terms = [builder.cells(at) for at in products]
+        coupons = builder.cells(builder.taken(Role.COUPON))
+        is_plain = [
+            cells[row] == coupons[row] or any(says(each[row], wordings.PLAIN_CDS) for each in terms) for row in rows
+        ]
+        return [row for row, plain in zip(rows, is_plain, strict=True) if not plain]
+    return rows
+
+
+def _partial_unwinds(builder: ColumnMapBuilder) -> dict[int, InputError]:
+    """An Unwind date ends the whole row, so one beside a sign that only a part was unwound fails it."""
+    if not (unwinds := builder.cells(builder.taken(Role.UNWIND_DATE))):
+        return {}
+
+    def amounts(column: int | None) -> Floats:
+        return np.abs(NOTIONAL.read_column(builder.cells(column), builder.table.decimal_mark)[0])
+
+    rows = {row for row, cell in enumerate(builder.cells(builder.taken(Role.STATUS))) if says(cell, "partial")}
+    paid = columns_headed(builder.header.cells, builder.settings.column(Role.UNWIND_UPFRONT) or "")
+    for column in builder.spare():
+        if says(spaced(builder.header.open[column]), wordings.PART_UNWOUND) and column not in paid:
+            part = amounts(column)
+            rows.update(np.flatnonzero((part > 0) & (part < amounts(builder.taken(Role.NOTIONAL)))).tolist())
+    reason = (
+        "only a part of it seems to be unwound, but an Unwind date ends the whole row: give each part a row. If an "
+        "amount beside it is what the unwind paid, give its heading as the setting unwind upfront column"
+    )
+    return {row: InputError(reason) for row in rows if dates_among([unwinds[row]])}
 
 
 def _shows_the_side(builder: ColumnMapBuilder, coupon: int, notional: int | None) -> bool:

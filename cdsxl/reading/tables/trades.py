@@ -55,6 +55,7 @@ def read_book(column_map: ColumnMap, clock: Clock, settings: Settings) -> Book:
     recoveries = rows.figures(Role.RECOVERY, RECOVERY) if Role.RECOVERY in column_map.by_role else None
     _add_currencies_of_notionals(rows, labels)
     unwind_dates = rows.dates(Role.UNWIND_DATE)
+    unwind_dates[list(column_map.failures)] = np.nan  # or it would end a row that is not understood
     void, marked_matured = _by_status(rows, is_ended, ends, maturities)
     rows.failures = {row: failure for row, failure in rows.failures.items() if not void[row]}
     return Book(
@@ -74,7 +75,8 @@ def read_book(column_map: ColumnMap, clock: Clock, settings: Settings) -> Book:
 def _by_status(rows: Rows, is_ended: Flags, ends: Sequence[Cell], maturities: Floats) -> tuple[Flags, Flags]:
     """The void trades, and those marked as matured. Dates come first, so only an end that has none makes one void."""
     void, matured, heading = is_ended.copy(), np.zeros_like(is_ended), rows.column_map.heading(Role.STATUS)
-    statuses, has_unwind = rows.column_map.cells(Role.STATUS), rows.each(Role.UNWIND_DATE, lambda _: 1.0) == 1
+    statuses = rows.column_map.cells(Role.STATUS)
+    has_unwind = rows.each(Role.UNWIND_DATE, lambda cell: is_just(as_text(cell), wordings.NO_DATE)) == 0
     for row in np.flatnonzero(is_ended).tolist():
         said = statuses[row] if status_in(statuses[row]) is False else heading  # under Cancelled stands a yes
         matured[row] = says(said, _MATURED) and not np.isnan(maturities[row]) and not _is_tenor(ends[row])

@@ -10,7 +10,7 @@ import numpy as np
 from cdsxl.errors import Doubt
 from cdsxl.market.conventions import Settings
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, plain_number, squeezed, unreadable
-from cdsxl.reading.values.names import as_text, on_one_line
+from cdsxl.reading.values.names import as_text
 
 T = TypeVar("T")
 
@@ -65,11 +65,12 @@ _STATUSES = _spellings(
         "done executed valid ok good normal pending settled approved accepted validated unconfirmed unmatched "
         "unsettled traded effective alive running inforce partiallyterminated partiallyunwound actif aktiv activo "
         "ativo attivo 有効 有效",
-        False: "cancelled canceled cancel cxl cxld void voided terminated unwound closed matured expired dead inactive "
-        "annulé résilié échu storniert beendet cancelado vencido annullato scaduto 取消 解約 满期 已终止",
+        False: "cancelled canceled cancel cxl cxld void voided deleted terminated unwound closed matured expired "
+        "dead inactive annulé résilié échu storniert beendet cancelado vencido annullato scaduto 取消 解約 满期 已终止",
     }
 )
 _ENDS_OF_ANYTHING = ("closed", "expired", "inactive")  # a margin call, a limit or an account may be these too
+_MAY_END_IT = ("novated", "compressed", "termination", "fulltermination")  # desks differ, so they are asked about
 _YES_OR_NO = _spellings({True: "yes y true oui ja sí si sim はい 是", False: "no n false non nein não いいえ 否"})
 
 
@@ -105,7 +106,20 @@ def status_in(cell: Cell) -> bool | None:
 
 def ends_a_trade(cell: Cell) -> bool:
     """A word such as Terminated, which can mean nothing else."""
-    return status_in(cell) is False and squeezed(str(cell)) not in _ENDS_OF_ANYTHING
+    word = squeezed(as_text(cell))
+    return (status_in(cell) is False and word not in _ENDS_OF_ANYTHING) or word in _MAY_END_IT
+
+
+def status_if_yes(heading: Cell) -> bool | None:
+    """Whether a yes under a heading such as Active or Cancelled Y/N says live; None under any other."""
+    word = re.sub("^is|(flag|ind|yn)$", "", squeezed(as_text(heading)))
+    return (
+        True
+        if word in ("active", "live", "open", "valid")
+        else False
+        if status_in(word) is False or word in _MAY_END_IT
+        else None
+    )
 
 
 def is_clause(text: str) -> bool:
@@ -133,13 +147,13 @@ def read_side(cell: Cell, *, of_fixed_leg: bool = False) -> float:
 
 def read_is_live(cell: Cell, heading: Cell, settings: Settings) -> bool:
     """A trade with no status is live. Under a heading such as Active or Cancelled, the cell says yes or no."""
-    text = on_one_line(cell)
+    text = " ".join(re.sub("[,;=]", " ", as_text(cell)).split())  # as a setting can hold it
     for is_live, words in ((False, settings.ended_status), (True, settings.live_status)):
         if text.casefold() in map(str.casefold, words):
             return is_live
     if (known := True if is_blank(cell) else status_in(cell)) is not None:
         return known
-    if (if_yes := status_in(re.sub(r"^is|flag$", "", squeezed(as_text(heading))))) is not None:
+    if (if_yes := status_if_yes(heading)) is not None:
         return read_yes_or_no(cell) == if_yes
     refusal = unreadable(cell, "a status: Live, Cancelled, Terminated or Matured")
     if error_code(cell):
