@@ -135,7 +135,7 @@ def _read_quotes(table: Table, layout: Layout, settings: Settings) -> Counts:
         each = [chosen for _, chosen in course_names(table, settings)] if layout is Layout.COURSE else [settings]
         counts = [_read_curve(table, chosen, with_prices=layout is not Layout.CURVE) for chosen in each]
         return Counts(len(each), 0, max(counts))
-    quotes = read_quote_table(table, settings, settings.valuation_date)
+    quotes = read_quote_table(table, settings, settings.valuation_date, also=(Role.FACTOR, Role.CUMULATIVE_LOSS))
     if settings.quote_kind.needs_coupon and quotes.own_coupons is None and settings.coupon is None:
         raise needs_coupon(settings, " or a Coupon column")
     rows = quotes.filled

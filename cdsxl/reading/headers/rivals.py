@@ -70,7 +70,8 @@ def doubt_rivals(builder: ColumnMapBuilder) -> None:
         heading = header.open[column]
         if not isinstance(heading, str) or not builder.sample(column):
             continue
-        hinted = [header.role(column), *hinted_roles(heading), Role.CURRENCY] if is_of_the_row(builder, column) else []
+        is_own = is_of_the_row(builder, column) or Role.EPE in hinted_roles(heading)  # even net of collateral
+        hinted = [header.role(column), *hinted_roles(heading), Role.CURRENCY] if is_own else []
         hinted = [Role.TRADE_DATE] if column in starts else [*hinted, Role.STATUS]
         for role in dict.fromkeys(hinted):
             if role and role in builder.roles and role in _MATTERS and role not in header.stated:

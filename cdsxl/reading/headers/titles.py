@@ -26,6 +26,7 @@ _UNITS = {
     "scaled": rf"(\bin |\ben |[(:$€£]|^|\b{CURRENCY_WORDS})\W*{SCALES}\b(?!&)\W*$|000'?s? "
     "?omitted|\b(thousands|millions)\b",
 }
+_TITLE = "outside its table"
 _A_UNIT_ANYWHERE = "%|percent|bps?|thousands|millions"  # which under any heading can mean nothing else
 
 
@@ -33,7 +34,7 @@ def doubt_stated_units(builder: ColumnMapBuilder) -> None:
     """Notes a doubt for each unit, kind or term that is stated beside the figures, and is not what they are read as."""
     header = builder.header
     for title in builder.table.titles or ():
-        place = f"outside its table, {shown(title)}"
+        place = f"{_TITLE}, {shown(title)}"
         _doubt_kind(builder, place, title)
         for clause in re.split("[,;]| and ", title):
             _doubt_units(builder, place, clause, {unit for unit, words in _UNITS.items() if says(clause, words)})
@@ -50,7 +51,7 @@ def doubt_stated_units(builder: ColumnMapBuilder) -> None:
             _doubt_units(
                 builder, place, heading, {unit for unit, words in _UNITS.items() if any(says(x, words) for x in texts)}
             )
-        for cell in cells if is_headed or says(heading, "type|compounding") else ():
+        for cell in cells if is_headed or says(heading, "type|kind|instrument|compounding|dirty") else ():
             _doubt_kind(builder, place, as_text(cell))
     # Where nobody is told what was left out, as in a cell, a note must become a question.
     stated, given = stated_recovery(builder.table), builder.given.get(Role.RECOVERY)
@@ -94,7 +95,9 @@ def _doubt_kind(builder: ColumnMapBuilder, place: str, text: str) -> None:
     quotes = [builder.header.cells[at] for at, use in builder.uses.items() if use.role is Role.QUOTE]
     said = kind_in(text) if is_short or says(text, "points? up-?front|upfronts") else None
     is_open = quotes and not (
-        settings.quote or settings.index_quote or any(says(x, wordings.ANY_SPREAD) for x in quotes)
+        settings.quote
+        or settings.index_quote
+        or (place.startswith(_TITLE) and any(says(x, wordings.ANY_SPREAD) for x in quotes))
     )
     if (
         said
@@ -114,14 +117,12 @@ def _doubt_kind(builder: ColumnMapBuilder, place: str, text: str) -> None:
         )
     if (
         is_short
-        and says(text, "zero|forward|continuous")
+        and says(text, "zero|forward|continuous|discount factor")
         and builder.taken(Role.RATE) is not None
         and not settings.rate_kind
     ):
         reason = f"{place} says {shown(text)}, but the rates would be read as swap rates"
-        builder.doubt(
-            Doubt(f"{reason}. Add rate kind=zero or rate kind=swap", "rate kind", [RateKind.ZERO, RateKind.SWAP])
-        )
+        builder.doubt(Doubt(f"{reason}. Say which with the setting rate kind", "rate kind", list(RateKind)))
     if (
         says(text, wordings.DIRTY_PRICE)
         and is_short

@@ -62,7 +62,7 @@ _FIXED_LEG_SIDES = _spellings({1.0: "pay pays payer paid", -1.0: "receive receiv
 _STATUSES = _spellings(
     {
         True: "live active open current outstanding confirmed verified booked new amended affirmed cleared matched "
-        "done executed valid ok good normal pending settled approved accepted validated unconfirmed unmatched "
+        "done filled executed valid ok good normal pending settled approved accepted validated unconfirmed unmatched "
         "unsettled traded effective alive running inforce partiallyterminated partiallyunwound actif aktiv activo "
         "ativo attivo 有効 有效",
         False: "cancelled canceled cancel cxl cxld void voided deleted terminated unwound closed matured expired "
