@@ -10,7 +10,7 @@ import pytest
 
 import cdsxl
 from cdsxl import udfs
-from cdsxl.reading.values.ratings import letter_grade
+from cdsxl.reading.values.labels import letter_grade
 from tests import reference
 from tests.support import NA, TODAY, assert_failure, assert_refused, changed, column, turned
 

@@ -326,3 +326,24 @@ def test_a_row_of_a_range_is_no_note_and_an_empty_column_parts_no_table():
 def test_only_the_multiples_that_a_heading_leaves_open_are_offered():
     ((refusal,),) = book(changed(TRADES, 0, 2, "Notional (mm)"))
     assert refusal.error.choices == ("millions", "units")
+
+
+def test_an_empty_trade_does_not_part_a_transposed_blotter():
+    trades = [TRADES[0], TRADES[1], TRADES[1], [None] * len(TRADES[0]), TRADES[1], TRADES[1]]
+    transposed = [list(cells) for cells in zip(*trades, strict=True)]
+    totals = [udfs.cdsBook(TODAY, table, GRID, 0.4, 0.03, "", "Total") for table in (trades, transposed)]
+    assert totals[1] == close(totals[0], MONEY)
+
+
+def test_zero_heads_bond_prices_but_not_rates():
+    def survival(heading, figures):
+        return udfs.survivalProbability(
+            [["Time", heading, "Spread"], *zip([1, 2], figures, [50, 77], strict=True)], 0.4
+        )
+
+    assert survival("Zero", [0.97, 0.94]) == close(survival("Bond price", [0.97, 0.94]))
+    assert_refused(survival("Zero", [0.03, 0.031]), "Zero")
+
+
+def test_a_product_whose_words_run_together_is_not_valued():
+    assert_failure(book(beside(TRADES, "Product", ["CDS", "CDSOption", "CDS"]))[2][0], "#VALUE!", "an option")

@@ -17,7 +17,7 @@ from cdsxl.market.stripping import Quotes, strip
 from cdsxl.progress import Progress, no_progress
 from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.headers.column_map import Layout
-from cdsxl.reading.quotes.fallbacks import missing_coupons
+from cdsxl.reading.quotes.terms import missing_coupons
 from cdsxl.reading.quotes.trade_date import read_grid
 from cdsxl.reading.records import Grid, NamedRows, QuoteTable
 from cdsxl.reading.values.roles import Role

@@ -21,8 +21,8 @@ from cdsxl.market.stripping import Quotes
 from cdsxl.progress import Progress, no_progress
 from cdsxl.reading.headers.binding import read_tables
 from cdsxl.reading.quotes.any_layout import read_quote_table
-from cdsxl.reading.quotes.fallbacks import read_terms
 from cdsxl.reading.quotes.pillars import in_order
+from cdsxl.reading.quotes.terms import read_terms
 from cdsxl.reading.quotes.trade_date import has_defaulted, live_point
 from cdsxl.reading.records import QuoteTable
 from cdsxl.reading.values.dates import read_dates

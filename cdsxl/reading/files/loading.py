@@ -8,8 +8,7 @@ from typing import Any
 
 from cdsxl.errors import Doubt, InputError
 from cdsxl.progress import Progress, no_progress
-from cdsxl.reading.files.decimals import find_decimal_mark
-from cdsxl.reading.files.decoding import decode, not_a_table
+from cdsxl.reading.files.decoding import decode, find_decimal_mark, not_a_table
 from cdsxl.reading.files.delimited import check_widths, split_rows
 from cdsxl.reading.files.limits import MAX_BYTES, check_bytes, check_cells, check_rows
 from cdsxl.reading.files.sheets import Formatted

@@ -17,7 +17,7 @@ from cdsxl.reading.headers.observations import are_dates
 from cdsxl.reading.headers.rivals import doubt_rivals, take_role
 from cdsxl.reading.headers.titles import doubt_stated_units
 from cdsxl.reading.headers.transposed import is_header, is_transposed
-from cdsxl.reading.values.cells import Cell, is_blank, shown
+from cdsxl.reading.values.cells import Cell, is_blank, plain_number, shown
 from cdsxl.reading.values.dates import counted_from_1970, in_order_stated
 from cdsxl.reading.values.roles import MATURITY_ROLES, QUOTE_ROLES, Role
 from cdsxl.reading.values.table import Given, Table, as_table, filled, no_rows
@@ -165,14 +165,20 @@ def _take_by_position(builder: ColumnMapBuilder, missing: Sequence[Role], schema
         free = [column for column in spare if column not in builder.uses]
         raise ask_for_column(f"{doubt}. If one is the {name.lower()}", missing[0], header.choices(free))
     for column, role in zip(spare, missing, strict=True):
-        # Rate is a common word for a spread, where nothing else could be meant.
-        said = None if is_just(header.cells[column], "data") else header.role(column)
-        is_other = said in _OTHER_FIGURES and not (role is Role.QUOTE and said is Role.RATE)
-        if is_other or (used.index(column) != needed.index(role) and not are_dates(builder.sample(column))):
+        is_out_of_place = used.index(column) != needed.index(role) and not are_dates(builder.sample(column))
+        if is_out_of_place or _is_headed_otherwise(builder, column, role):
             raise InputError(
                 f"found the column {shown(header.cells[column])} and none headed {role}, but need {schema.wanted}"
             )
         builder.use(column, role)
+
+
+def _is_headed_otherwise(builder: ColumnMapBuilder, column: int, role: Role) -> bool:
+    """Rate is a common word for a spread, and Zero for the price of a zero-coupon bond, which is never small."""
+    heading, said = builder.header.cells[column], builder.header.role(column)
+    if role is Role.BOND_PRICE and is_just(heading, "zeros?"):
+        return not all(0.2 < (plain_number(cell) or 1) < 1.2 for cell in builder.sample(column))
+    return said in _OTHER_FIGURES and (role, said) != (Role.QUOTE, Role.RATE) and not is_just(heading, "data")
 
 
 def _stated_but_absent(builder: ColumnMapBuilder, roles: Sequence[Role]) -> list[InputError]:

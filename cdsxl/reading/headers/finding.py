@@ -72,7 +72,7 @@ def locate(rows: Sequence[Row], name: str, flag: str = "", first_column: int = 0
     )
     later_headers = [] if first is None else _later_headers(rows, range(first, end))
     tidied.update((at, ()) for at in later_headers if rows[at] == rows[top])
-    if not tidied.keys() >= set(later_headers) or (not stack and _may_be_side_by_side(rows[top])):
+    if not tidied.keys() >= set(later_headers) or (not stack and _may_be_side_by_side(rows, top)):
         _check_one_table(rows, [at for at in later_headers if at not in tidied], name, flag, first_column)
     outside = (at for at in (*range(top), *range(end, len(rows))) if not (stack and rows[at] in stack.read))
     texts = {at: ", ".join(str(cell).strip() for cell in filled(rows[at])) for at in outside}
@@ -230,8 +230,10 @@ def _later_headers(rows: Sequence[Row], data: range) -> list[int]:
     ]
 
 
-def _may_be_side_by_side(header: Row) -> bool:
-    return re.search("x_+x", "".join("_" if is_blank(cell) else "x" for cell in header[:SAMPLE])) is not None
+def _may_be_side_by_side(rows: Sequence[Row], top: int) -> bool:
+    """Whether the header has a gap. With headings down the side, that is only an empty row of the table."""
+    has_gap = re.search("x_+x", "".join("_" if is_blank(cell) else "x" for cell in rows[top][:SAMPLE])) is not None
+    return has_gap and not all(_starts_with_a_heading(rows, range(at, at + 2)) for at in (top + 1, top + 3))
 
 
 def _check_one_table(rows: Sequence[Row], headers: Sequence[int], name: str, flag: str, first_column: int) -> None:

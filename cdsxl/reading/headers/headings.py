@@ -85,8 +85,9 @@ def hinted_roles(heading: str) -> list[Role]:
 
 
 def spaced(cell: Cell) -> str:
-    """Its text with words that run together parted, as in StrikePrice and CLOSEDATE."""
-    return re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{3})(?=DATE$|DT$)", " ", cell) if isinstance(cell, str) else ""
+    """Its text with words that run together parted, as in StrikePrice, CDSOption and CLOSEDATE."""
+    joins = "(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{3})(?=DATE$|DT$|[A-Z][a-z]{3})"
+    return re.sub(joins, " ", cell) if isinstance(cell, str) else ""
 
 
 @lru_cache(maxsize=4096)

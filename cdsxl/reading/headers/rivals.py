@@ -23,6 +23,7 @@ from cdsxl.reading.values.labels import (
     ends_a_trade,
     is_clause,
     is_tier,
+    letter_grade,
     read_clause,
     read_currency,
     read_is_live,
@@ -34,7 +35,6 @@ from cdsxl.reading.values.labels import (
 from cdsxl.reading.values.maturities import tenor_in
 from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import BARE_OR_PERCENT, NOTIONAL
-from cdsxl.reading.values.ratings import letter_grade
 from cdsxl.reading.values.roles import Role
 
 Matters = Callable[[ColumnMapBuilder, int, int | None], bool]  # of a rival column, and the one that was taken

@@ -157,8 +157,10 @@ ROLE_HINTS = {
     Role.CLAUSE: r"\bclause\b|restructuring",
     Role.NOTIONAL: r"^(?!.*(%|pct|percent|upfront|equiv|^unw|\b(eq|debt|shares?|weight|risk|gdp)\b)).*"
     r"(notion|no[cz]ional|nominal|nennwert|元本|本金|face\b|\b(notl|ntl)\b|outstanding"
-    r"|\b(cur\w*|remaining|residual|open|live|par|position) (amount|amt|size|balance|par|principal|value)\b(?<!current value))",
-    Role.FACTOR: r"^(?!.*(risk|disc|conv|fx|scal|stress|matur|day|annuity|surviv|beta|decay|quanto|\bdf\b)).*(fa[ck]t(o|eu)rs?|\bfctr)\b",
+    r"|\b(cur\w*|remaining|residual|open|live|par|position) (amount|amt|size|balance|par|principal|value)\b"
+    r"(?<!current value))",
+    Role.FACTOR: r"^(?!.*(risk|disc|conv|fx|scal|stress|matur|day|annuity|surviv|beta|decay|quanto|\bdf\b))"
+    r".*(fa[ck]t(o|eu)rs?|\bfctr)\b",
     Role.RECOVERY: rf"^(?!.*(risk|01|sens|shift|shock|fixed|lock|date)).*({RECOVERY_WORDS})",
     Role.COUPON: r"^(?!.*(amount|date|freq)).*(coupon|cpn|running)",
     Role.WEIGHT: r"weight(?!ed)|gewicht|\b(wg?h?t|wgt|poids|share|allocation)\b|% of index",

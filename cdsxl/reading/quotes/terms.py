@@ -1,11 +1,11 @@
-"""The columns of a table of quotes that say whose they are, when they were seen, and on what terms."""
+"""The terms of each curve of quotes: whose it is, when it was seen, and its recovery and coupon or the call's."""
 
 import re
 
 import numpy as np
 
-from cdsxl.core.curves import Floats
-from cdsxl.errors import Doubt, InputError
+from cdsxl.core.curves import Flags, Floats
+from cdsxl.errors import CdsError, Doubt, InputError
 from cdsxl.market.conventions import Settings
 from cdsxl.reading.headers import wordings
 from cdsxl.reading.headers.column_map import ColumnMapBuilder
@@ -14,14 +14,15 @@ from cdsxl.reading.headers.headings import is_just, kind_in, role_of, says
 from cdsxl.reading.headers.observations import dates_among
 from cdsxl.reading.headers.plausibility import check_coupons
 from cdsxl.reading.headers.rivals import take_role
+from cdsxl.reading.records import KINDS, QuoteTable
 from cdsxl.reading.values.cells import Cell, is_blank, shown, unreadable
 from cdsxl.reading.values.dates import date_in, settled_order
 from cdsxl.reading.values.figures import read_as_floats, read_distinct
 from cdsxl.reading.values.labels import read_yes_or_no
 from cdsxl.reading.values.names import name_keys
-from cdsxl.reading.values.quantities import without_unquoted
+from cdsxl.reading.values.quantities import read_recovery, without_unquoted
 from cdsxl.reading.values.roles import ANY_QUOTE_ROLES, MATURITY_ROLES, QUOTE_TABLE_ROLES, Role
-from cdsxl.reading.values.table import Column, cells_of
+from cdsxl.reading.values.table import Column, Given, cells_of
 
 HAS_DEFAULTED = "it has defaulted, as its Defaulted cell says, and so has no curve"
 _OWN_RULES = (
@@ -150,3 +151,49 @@ def read_defaults(column: Column, heading: Cell, settings: Settings) -> tuple[Fl
 def needs_coupon(settings: Settings, other_way: str = "") -> Doubt:
     reason = f"settings: quote={settings.quote} needs the setting coupon, such as coupon=500{other_way}"
     return Doubt(reason, "coupon", ["100", "500"])
+
+
+def read_terms(
+    table: QuoteTable, recovery: Given, settings: Settings, *, standard: bool
+) -> tuple[Floats, Floats, dict[int, CdsError]]:
+    """Every row's recovery and coupon, and all rows that fail. Only the `standard` model takes quotes with a coupon."""
+    recoveries = _own_or(
+        table, table.own_recoveries, read_recovery(recovery, has_column=table.own_recoveries is not None)
+    )
+    coupons = _own_or(table, table.own_coupons, settings.coupon)
+    if settings.quote_kind.needs_coupon and table.own_coupons is None and settings.coupon is None:
+        raise needs_coupon(settings, " or a Coupon column")
+    needed = np.array([kind.needs_coupon for kind in KINDS])[table.kinds]
+    failures: dict[int, CdsError] = {}
+    if not standard:
+        for row in np.flatnonzero(needed).tolist():
+            failures[row] = InputError(f"{table.named(row)}: its {table.kind(row)} is an ISDA convention, so use isda")
+    elif needed.any():
+        failures = missing_coupons(table, needed & np.isnan(coupons))
+    failures |= _empty(table, np.isnan(recoveries), "recovery")
+    return recoveries, coupons, {row: failures[row] for row in failures.keys() - table.blanks} | dict(table.failures)
+
+
+def missing_coupons(table: QuoteTable, rows: Flags, measure: str = "") -> dict[int, CdsError]:
+    """Why `rows` fail, whose kind of quote or `measure` needs a coupon. If nothing gives any, the table is refused."""
+    if table.own_coupons is not None:
+        return _empty(table, rows, "coupon")
+
+    def doubt(row: int) -> Doubt:
+        reason = f"the measure {measure}" if measure else f"a curve with quote={table.kind(row)}"
+        cure = "add the setting coupon, such as coupon=500, or a Coupon column"
+        return Doubt(f"{reason} needs a coupon: {cure}", "coupon", ["100", "500"])
+
+    if rows.any() and rows[table.readable].all():
+        raise doubt(int(rows.argmax())).at(table.column_map.table.name)
+    return {row: doubt(row).at(table.named(row)) for row in np.flatnonzero(rows).tolist()}
+
+
+def _own_or(table: QuoteTable, own: Floats | None, otherwise: float | None) -> Floats:
+    values = np.full(len(table.names), np.nan if otherwise is None else otherwise)
+    return values if own is None else np.where(np.isnan(own), values, np.where(np.isinf(own), np.nan, own))
+
+
+def _empty(table: QuoteTable, rows: Flags, what: str) -> dict[int, CdsError]:
+    empty = InputError(f"the cell is empty, and no {what} is given for the grid as a whole: fill in one of them")
+    return {row: empty.at(f"{table.named(row)}, {what}") for row in np.flatnonzero(rows).tolist()}

@@ -13,9 +13,8 @@ from cdsxl.reading.headers.column_map import ColumnMap, ColumnMapBuilder, Layout
 from cdsxl.reading.headers.observations import as_a_history, dates_among
 from cdsxl.reading.quotes.any_layout import quote_table
 from cdsxl.reading.quotes.detection import quote_columns
-from cdsxl.reading.quotes.fallbacks import read_terms
 from cdsxl.reading.quotes.pillars import in_order
-from cdsxl.reading.quotes.terms import HAS_DEFAULTED
+from cdsxl.reading.quotes.terms import HAS_DEFAULTED, read_terms
 from cdsxl.reading.records import Grid, NamedRows, QuoteTable
 from cdsxl.reading.values.cells import Cell, is_blank, shown
 from cdsxl.reading.values.dates import read_dates

@@ -16,9 +16,9 @@ from cdsxl.reading.headers.headings import role_of, tenor_mentioned
 from cdsxl.reading.quotes.identity import LABEL_READERS
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric, shown, squeezed, unreadable
 from cdsxl.reading.values.figures import read_distinct
+from cdsxl.reading.values.labels import GRADES, letter_grade
 from cdsxl.reading.values.maturities import shows_date
 from cdsxl.reading.values.names import as_text, name_keys, on_one_line
-from cdsxl.reading.values.ratings import GRADES, letter_grade
 from cdsxl.reading.values.roles import Role
 from cdsxl.reading.values.table import SAMPLE
 

@@ -103,10 +103,10 @@ def _usable_rows(quoted: QuoteTable, settings: Settings) -> Integers:
     is_average = [
         is_just(quoted.issuers[row], wordings.NOT_A_NAME) and quoted.keys[row] != "total" for row in rows.tolist()
     ]
-    rows = rows[quoted.are_spreads[rows] & ~np.array(is_average, dtype=bool)]
-    for row in sorted(quoted.failures.keys() & set(rows.tolist())):
+    used: Integers = rows[quoted.are_spreads[rows] & ~np.array(is_average, dtype=bool)]
+    for row in sorted(quoted.failures.keys() & set(used.tolist())):
         raise quoted.failures[row]
-    return rows
+    return used
 
 
 def _factors(quoted: QuoteTable, unquoted: Unquoted) -> list[Factor]:

@@ -81,8 +81,7 @@ class Rows:
     def named(
         self, names: Sequence[Cell], keys: Sequence[str], labels: Mapping[Role, Sequence[str]], blanks: Collection[int]
     ) -> dict[str, Any]:
-        """The fields of a NamedRows, once every column has been read. The rows in `blanks` are empty, and do not "
-        "fail."""
+        """The fields of a NamedRows, once every column has been read. The empty rows, in `blanks`, do not fail."""
         failures = {row: self.failures[row] for row in sorted(self.failures.keys() - blanks)}
         columns, rows = self.column_map.headed.columns, np.arange(len(names))
         named = NamedRows(

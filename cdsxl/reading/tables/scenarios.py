@@ -112,8 +112,7 @@ def read_scenarios(column_map: ColumnMap, quotes: NamedRows | None, clock: Clock
 
 
 def _choose(builder: ColumnMapBuilder) -> None:
-    """Any column that is no shock, remark or date narrows the shocks. If it is a mistyped one, it will match "
-    "nothing."""
+    """Any column that is no shock, remark or date narrows the shocks. A mistyped one will match nothing."""
     header = builder.header
     shocks = [builder.take(role) for role in (*_FIGURES, Role.DEFAULTED)]
     builder.take(Role.TENOR, Role.MATURITY)

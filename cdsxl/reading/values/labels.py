@@ -1,4 +1,4 @@
-"""Labels that desks spell in many ways: tier, currency, clause, side, status, and yes or no."""
+"""Labels that desks spell in many ways: tier, currency, clause, side, status, rating, and yes or no."""
 
 import re
 import unicodedata
@@ -13,6 +13,24 @@ from cdsxl.reading.values.cells import Cell, error_code, is_blank, plain_number,
 from cdsxl.reading.values.names import as_text
 
 T = TypeVar("T")
+# So few names are quoted below CCC that they count with it.
+_GRADE_SPELLINGS = {
+    "AAA": "aaa",
+    "AA": "aa",
+    "A": "a",
+    "BBB": "bbb baa",
+    "BB": "bb ba",
+    "B": "b",
+    "CCC": "ccc caa cc ca c",
+    "D": "d sd rd",
+    "NR": "nr wr wd notrated unrated",
+}
+GRADES = tuple(_GRADE_SPELLINGS)  # best first
+_GRADE_OF = {spelling: grade for grade, spellings in _GRADE_SPELLINGS.items() for spelling in spellings.split()}
+# Letters, with any mark for provisional, a notch, a mark for unsolicited, and an outlook or a watch.
+_RATING = re.compile(
+    r"p?([a-d]{1,3})(?:[123]|high|low|h|l)?u?(?:outlook|watch|stable|sta|(?:pos|neg)(?:itive|ative)?)*"
+)
 
 
 def _spellings(meanings: Mapping[T, str]) -> dict[str, T]:
@@ -171,3 +189,10 @@ def read_yes_or_no(cell: Cell) -> bool:
     if isinstance(word, str) and word in _YES_OR_NO:
         return _YES_OR_NO[word]
     raise unreadable(cell, "yes or no")
+
+
+def letter_grade(text: str) -> str | None:
+    """BBB for BBB+, Baa2, BBB (low) or BBB-/Stable. None for anything else, such as the split rating A3/BBB+."""
+    words = [squeezed(part) for part in text.split("/")]
+    grades = {_GRADE_OF.get(match[1] if (match := _RATING.fullmatch(word)) else word) for word in words} - {None}
+    return grades.pop() if len(grades) == 1 else None
