@@ -332,7 +332,7 @@ def test_an_empty_trade_does_not_part_a_transposed_blotter():
     trades = [TRADES[0], TRADES[1], TRADES[1], [None] * len(TRADES[0]), TRADES[1], TRADES[1]]
     transposed = [list(cells) for cells in zip(*trades, strict=True)]
     totals = [udfs.cdsBook(TODAY, table, GRID, 0.4, 0.03, "", "Total") for table in (trades, transposed)]
-    assert totals[1] == close(totals[0], MONEY)
+    assert [list(cells) for cells in zip(*totals[1], strict=True)] == close(totals[0], MONEY)
 
 
 def test_zero_heads_bond_prices_but_not_rates():

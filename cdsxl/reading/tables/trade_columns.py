@@ -167,7 +167,7 @@ def _partial_unwinds(builder: ColumnMapBuilder) -> dict[int, InputError]:
             rows.update(np.flatnonzero((part > 0) & (part < amounts(builder.taken(Role.NOTIONAL)))).tolist())
     reason = (
         "only a part of it seems to be unwound, but an Unwind date ends the whole row: give each part a row. If an "
-        "amount beside it is what the unwind paid, give its heading as the setting unwind upfront column"
+        "amount beside it is the cash that the holder received, negative if it paid, head it Unwind proceeds"
     )
     return {row: InputError(reason) for row in rows if dates_among([unwinds[row]])}
 

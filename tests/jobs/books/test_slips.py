@@ -51,7 +51,9 @@ def test_a_heading_in_money_may_have_small_change():
 
 def test_an_unwind_amount_may_be_a_notional():
     trades = having(BOUGHT, Unwind_date=MID, Unwind_amount=5e6)
-    assert_refused(udfs.cdsPnl(TODAY, END, trades, FLAT, FLAT, 0.4, 0.03, 0.03), "notional", "Unwind proceeds")
+    assert_failure(parts(trades)["Total"], "#VALUE!", "only a part", "Unwind proceeds")
+    named = udfs.cdsPnl(TODAY, END, trades, FLAT, FLAT, 0.4, 0.03, 0.03, "unwind upfront column=Unwind amount")
+    assert_refused(named, "notional", "Unwind proceeds")
 
 
 def test_the_loss_of_one_default_is_not_a_cumulative_loss():
