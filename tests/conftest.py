@@ -12,7 +12,7 @@ settings.load_profile("seeded")
 
 # What `tests/run --quick` leaves out: LibreOffice, Wine, new environments, and the largest inputs.
 SLOW = re.compile(
-    r"tests/(samples/|addin/test_(libreoffice|released|windows|installer|shim_\w+)|package/test_installed)"
+    r"tests/(samples/|addin/test_(build|libreoffice|released|windows|installer|shim_\w+)|package/test_installed)"
     r"|test_limits|test_saved_again|test_properties|test_anything|test_one_route|test_refusals"
 )
 
