@@ -204,6 +204,7 @@ class Book(NamedRows):
     factors: Floats  # NaN where a trade states none
     constituents: Floats  # NaN unless the trade is on an index and says
     unwind_dates: Floats  # NaN where there is none
+    default_dates: Floats  # as the trades mark them: NaN for none, and 0 for a plain yes
     void: Flags  # worth 0 on every date: cancelled, or marked as ended with no date for that
     may_have_matured: Flags  # so that a maturity in the past is no slip
     recoveries: Floats | None  # NaN where a trade states none

@@ -347,3 +347,13 @@ def test_zero_heads_bond_prices_but_not_rates():
 
 def test_a_product_whose_words_run_together_is_not_valued():
     assert_failure(book(beside(TRADES, "Product", ["CDS", "CDSOption", "CDS"]))[2][0], "#VALUE!", "an option")
+
+
+def test_a_default_that_only_the_trades_mark_fails_from_its_date():
+    trades = beside(TRADES, "Default date", ["2026-05-04", "2026-05-11", None])
+    assert_failure(book(trades)[1][0], "#VALUE!", "Defaulted", "Recovery")
+    assert book(trades)[2:] == close(book(TRADES)[2:], MONEY)
+    assert book(beside(TRADES, "Defaults", [1, 0, 2])) == close(book(TRADES), MONEY)
+    later = udfs.cdsPnl("2026-04-30", TODAY, trades, GRID, GRID, 0.4, 0.03, 0.03)
+    assert_failure(later[1][-1], "#VALUE!", "Defaulted")
+    assert isinstance(later[2][-1], float)

@@ -115,6 +115,16 @@ class Portfolio:
             for row in np.flatnonzero(np.abs(trades.factors - quoted) > _FACTOR_ROUNDING).tolist()
         }
 
+    @property
+    def default_conflicts(self) -> dict[int, CdsError]:
+        """The trades that mark their name as defaulted, where the quotes do not."""
+        reason = (
+            "its Defaulted cell says that its name has defaulted, but no quotes do. Give the name's Defaulted and "
+            "Recovery in a table of quotes, or empty this cell"
+        )
+        rows = np.flatnonzero((self.trades.default_dates <= self.today) & np.isnan(self.default_dates))
+        return {row: InputError(f"{self.trades.place(row)}: {reason}") for row in rows.tolist()}
+
     @cached_property
     def _quoted_factors(self) -> Floats:
         factors = self.curves.table.source.factors if isinstance(self.curves, GridCurves) else None
@@ -222,8 +232,8 @@ def read_portfolio(
     portfolio = portfolio_on(today, book, grid, recovery, markets, also)
     # The argument is a convention for quoting, and no one's claim.
     recoveries = np.where(portfolio.in_default, portfolio.stated_recoveries, portfolio.recoveries)
-    failures = portfolio.factor_conflicts | portfolio.curve_failures | past_maturities(book, today)
-    return replace(portfolio, curve_failures=failures, recoveries=recoveries)
+    failures = portfolio.factor_conflicts | portfolio.curve_failures | portfolio.default_conflicts
+    return replace(portfolio, curve_failures=failures | past_maturities(book, today), recoveries=recoveries)
 
 
 def unless_empty(table: Table) -> Table | None:

@@ -101,7 +101,7 @@ class Period:
             (self._traded[1], self.is_new),
             (closing.currencies.failures, self.counts & ~self._has_opening_curve),
             (opening.currencies.failures, self.counts & self._has_opening_curve),
-            ({**closing.factor_conflicts, **closing.failures}, self.counts & ~closing.ended),
+            (closing.factor_conflicts | closing.failures | closing.default_conflicts, self.counts & ~closing.ended),
             (opening.failures, self.counts & ~self.is_new),
             (book.failures, self.counts),
         ):

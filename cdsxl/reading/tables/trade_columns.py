@@ -20,7 +20,6 @@ from cdsxl.reading.tables.own_quotes import take_own_quotes
 from cdsxl.reading.values.cells import Cell, shown
 from cdsxl.reading.values.figures import read_distinct
 from cdsxl.reading.values.labels import read_is_live
-from cdsxl.reading.values.maturities import shows_date
 from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import NOTIONAL, notional_quantity
 from cdsxl.reading.values.roles import LABEL_ROLES, Role
@@ -72,10 +71,8 @@ def _choose(builder: ColumnMapBuilder, named_by: str, own_quotes: bool | None) -
     if own_quotes is not False:
         with builder.noting():
             take_own_quotes(builder, needed=bool(own_quotes))
-    for row, cell in enumerate(builder.cells(builder.find(Role.DEFAULTED)) if own_quotes else ()):
-        if is_just(as_text(cell), "y(es)?|true|defaulted") or shows_date(cell):
-            reason = "its name has defaulted, which takes a table of quotes with the columns Defaulted and Recovery"
-            builder.failures[row] = InputError(reason)
+    if (mark := builder.find(Role.DEFAULTED)) is not None and not is_just(header.open[mark], "defaults"):  # an index's
+        builder.use(mark, Role.DEFAULTED)
 
 
 def _check(builder: ColumnMapBuilder) -> None:

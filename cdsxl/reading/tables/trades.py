@@ -14,6 +14,7 @@ from cdsxl.reading.headers.column_map import ColumnMap
 from cdsxl.reading.headers.headings import is_just, says
 from cdsxl.reading.headers.units import maturity_unit
 from cdsxl.reading.headers.wordings import TOTALS
+from cdsxl.reading.quotes.terms import read_defaults
 from cdsxl.reading.records import Book
 from cdsxl.reading.tables.rows import Rows
 from cdsxl.reading.tables.trade_columns import NEEDED
@@ -58,6 +59,7 @@ def read_book(column_map: ColumnMap, clock: Clock, settings: Settings) -> Book:
     unwind_dates[list(column_map.failures)] = np.nan  # or it would end a row that is not understood
     void, marked_matured = _by_status(rows, is_ended, ends, maturities)
     rows.failures = {row: failure for row, failure in rows.failures.items() if not void[row]}
+    marks = column_map.cells(Role.DEFAULTED)
     return Book(
         **rows.named(names, keys, labels, {row for row in errors if _is_no_trade(column_map, row)}),
         maturities=maturities,
@@ -66,6 +68,7 @@ def read_book(column_map: ColumnMap, clock: Clock, settings: Settings) -> Book:
         factors=factors,
         constituents=constituents,
         unwind_dates=unwind_dates,
+        default_dates=read_defaults(marks, Role.DEFAULTED, settings)[0] if marks else np.full(len(names), np.nan),
         void=void,
         may_have_matured=marked_matured,
         recoveries=recoveries,
