@@ -34,6 +34,7 @@ NA = -2146826246  # an #N/A cell, as COM sends it
 # array's shape, so a curve alone and in a batch differ in their last bits, and the solver carries that on.
 ROUNDING = 1e-12  # a few thousand times the last bit, and far below any digit that is shown
 SKEW = 1e-9  # in bp: the difference of two spreads of hundreds, each solved for
+SLOPE = 1e-9  # an option's delta divides the last bits of two premiums by a move of about 1e-5
 MONEY = 1e-5  # risk is the difference of two values of millions, so its noise does not shrink with it
 
 

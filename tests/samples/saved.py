@@ -9,6 +9,8 @@ from oletools.olevba import VBA_Parser
 from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.formula import ArrayFormula
 
+from tests.support import SLOPE
+
 COMMITTED = Path(__file__).parents[2] / "workbooks"
 NAMES = ["Barclays.xlsm", "HSBC.xlsm", "SelfTest.xlsm", "Desk.xlsm", "History.xlsm", "Counterparty.xlsm"]
 
@@ -36,6 +38,11 @@ def _plain(value):
 def _near(cell):
     if isinstance(cell.value, str):
         return cell.value
+    if cell.parent.title == "Options" and any(
+        above.value in ("Payer delta", "Receiver delta", "Gamma")
+        for above in cell.parent[cell.column_letter][: cell.row]
+    ):
+        return pytest.approx(cell.value, abs=SLOPE)
     # Risk is the difference of two values of millions, so its noise does not shrink with it: allow 0.001 of a cent.
     amount = cell.number_format.startswith("#,##0")
     return pytest.approx(_plain(cell.value), rel=1e-10, abs=1e-5 if amount else 1e-11)

@@ -17,7 +17,7 @@ from cdsxl.reading.headers.headings import hinted_roles, is_just, says, spaced
 from cdsxl.reading.headers.observations import dates_among
 from cdsxl.reading.values.cells import Cell, shown
 from cdsxl.reading.values.dates import any_date_in, settled_order
-from cdsxl.reading.values.figures import Quantity, read_as_floats, read_distinct
+from cdsxl.reading.values.figures import Quantity, distinct, read_as_floats, read_distinct
 from cdsxl.reading.values.labels import (
     are_tiers,
     ends_a_trade,
@@ -108,7 +108,7 @@ def _is_status(builder: ColumnMapBuilder, column: int) -> bool:
         return False
     if not is_own and Role.STATUS in hinted_roles(as_text(heading)):
         return False
-    return any(ends_a_trade(cell) or (is_own and status_in(cell) is False) for cell in set(builder.cells(column)))
+    return any(ends_a_trade(cell) or (is_own and status_in(cell) is False) for cell in distinct(builder.cells(column)))
 
 
 def _is_the_one_currency(builder: ColumnMapBuilder, column: int) -> bool:
@@ -183,7 +183,7 @@ def _currency_matters(builder: ColumnMapBuilder, column: int, taken: int | None)
     """Under a heading with no word for it, or one for settlement, only if several currencies would be taken for one."""
     heading = as_text(builder.header.cells[column])
     is_own = Role.CURRENCY in (builder.header.role(column), *hinted_roles(heading)) and not says(heading, "settle|book")
-    if not is_own and (taken is not None or not set(builder.sample(column)[:20]) <= set(Currency)):
+    if not is_own and (taken is not None or not distinct(builder.sample(column)[:20]) <= set(Currency)):
         return False
     rival = _currencies(builder, column)
     codes = set(rival) - {""}

@@ -11,6 +11,7 @@ from cdsxl.reading.headers.rivals import is_of_the_row
 from cdsxl.reading.headers.units import has_bare_numbers
 from cdsxl.reading.headers.wordings import CURRENCY_WORDS, RECOVERY_WORDS, SCALES
 from cdsxl.reading.values.cells import shown
+from cdsxl.reading.values.figures import distinct
 from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import NOTIONAL_UNITS, RATE_UNITS, SPREAD_UNITS
 from cdsxl.reading.values.roles import Role
@@ -39,14 +40,15 @@ def doubt_stated_units(builder: ColumnMapBuilder) -> None:
         for clause in re.split("[,;]| and ", title):
             _doubt_units(builder, place, clause, {unit for unit, words in _UNITS.items() if says(clause, words)})
     for column in builder.spare():
-        heading, cells = spaced(header.open[column]), set(builder.sample(column))
+        heading, cells = spaced(header.open[column]), distinct(builder.sample(column))
         is_headed = says(heading, wordings.UNIT_COLUMN)
         if not cells or not (is_headed or len(cells) < 3) or not is_of_the_row(builder, column):
             continue
         place = f"the column {shown(header.cells[column])}"
         if is_headed or all(is_just(cell, _A_UNIT_ANYWHERE) for cell in cells):
             texts = [
-                "thousands" if as_text(cell) in ("1000", "1000000") else cell for cell in set(builder.cells(column))
+                "thousands" if as_text(cell) in ("1000", "1000000") else cell
+                for cell in distinct(builder.cells(column))
             ]
             _doubt_units(
                 builder, place, heading, {unit for unit, words in _UNITS.items() if any(says(x, words) for x in texts)}

@@ -18,7 +18,7 @@ from cdsxl.reading.headers.rivals import is_of_the_row
 from cdsxl.reading.headers.units import check_unit, maturity_unit
 from cdsxl.reading.tables.own_quotes import take_own_quotes
 from cdsxl.reading.values.cells import Cell, shown
-from cdsxl.reading.values.figures import read_distinct
+from cdsxl.reading.values.figures import distinct, read_distinct
 from cdsxl.reading.values.labels import read_is_live
 from cdsxl.reading.values.names import as_text
 from cdsxl.reading.values.quantities import NOTIONAL, notional_quantity
@@ -117,7 +117,7 @@ def _other_products(builder: ColumnMapBuilder) -> dict[int, InputError]:
         reason = f"this is {what}, as {shown(cell)} under {shown(titles[0])} shows, and only plain CDS are valued"
         failures[row] = ask_to_ignore(f"{reason}. Leave it out; or if it is one, say so", titles)
     names = builder.cells(builder.taken(Role.NAME))
-    for name in {name for name in set(names) if says(name, wordings.NAME_OF_NO_CDS)}:
+    for name in {name for name in distinct(names) if says(name, wordings.NAME_OF_NO_CDS)}:
         error = InputError(f"{shown(name)} names a tranche or an option, and only plain CDS are valued: leave it out")
         failures |= {row: error for row, cell in enumerate(names) if cell == name}
     return failures

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar, cast
@@ -151,6 +151,14 @@ def read_distinct(column: Column, read: Callable[[Cell], T]) -> list[T | InputEr
         return list(map(known.__getitem__, keys))
     known = {cell: attempt(cell) for cell in set(cells)}
     return list(map(known.__getitem__, cells))
+
+
+def distinct(cells: Sequence[Cell]) -> set[Cell]:
+    """The different cells. What a program passed in place of one, such as a list, counts by its text."""
+    try:
+        return set(cells)
+    except TypeError:
+        return {cell if isinstance(cell, Hashable) else repr(cell) for cell in cells}
 
 
 def read_as_floats(column: Column, read: Callable[[Cell], float]) -> tuple[Floats, dict[int, InputError]]:
