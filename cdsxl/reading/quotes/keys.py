@@ -11,6 +11,7 @@ from cdsxl.reading.headers.headings import is_ticker, series_in
 from cdsxl.reading.quotes.long import gather_rows
 from cdsxl.reading.quotes.raw import RawQuotes
 from cdsxl.reading.values.cells import Cell, is_blank, shown
+from cdsxl.reading.values.figures import distinct
 from cdsxl.reading.values.keys import Key, is_market_datum, key_in
 from cdsxl.reading.values.labels import read_clause, read_currency, read_tier
 from cdsxl.reading.values.roles import Role
@@ -69,7 +70,7 @@ def _recoveries(
     for row, key in enumerate(keys) if stated else ():
         agreeing = [at for at in stated.get((key.name.casefold(), str(dates[row])), ()) if _agree(key, keys[at])]
         found = [at for at in agreeing if _labels(keys[at]) == _labels(key)] or agreeing
-        if len({figures[at] for at in found}) > 1:
+        if len(distinct([figures[at] for at in found])) > 1:
             raise InputError(f"{column_map.place(found[1])} is a second recovery for {shown(key.name)}: keep one")
         recoveries.append(figures[found[0]] if found else None)
     return recoveries
