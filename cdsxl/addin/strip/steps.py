@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
+from cdsxl.reading.values.table import column_letters
 from cdsxl.writing.results import Rows
 
 DATE, PERCENT, YEARS_OR_DATE = "yyyy-mm-dd", "0.00%", "[<1000]General;yyyy-mm-dd"  # number formats
@@ -41,7 +42,7 @@ class Block:
         return Block(top, left, max(self.bottom, other.bottom) - top + 1, max(self.right, other.right) - left + 1)
 
     def __str__(self) -> str:
-        first, last = f"${_letters(self.left)}${self.top}", f"${_letters(self.right)}${self.bottom}"
+        first, last = f"${column_letters(self.left)}${self.top}", f"${column_letters(self.right)}${self.bottom}"
         return first if first == last else f"{first}:{last}"
 
 
@@ -71,8 +72,3 @@ class Steps:
     def rows(self) -> Rows:
         """The room that all the steps need, and then the steps."""
         return [["room", str(self._room), "", ""], *self._rows]
-
-
-def _letters(column: int) -> str:
-    before, last = divmod(column - 1, 26)
-    return (_letters(before) if before else "") + chr(ord("A") + last)

@@ -13,7 +13,7 @@ from cdsxl.reading.headers.multirow_headers import joined_header, stacked_header
 from cdsxl.reading.values.cells import Cell, error_code, is_blank, looks_numeric
 from cdsxl.reading.values.maturities import shows_date
 from cdsxl.reading.values.roles import Role
-from cdsxl.reading.values.table import SAMPLE, Row, Table, filled, rows_without_a_number
+from cdsxl.reading.values.table import SAMPLE, Row, Table, column_letters, filled, rows_without_a_number
 
 _DEEPEST = 60  # rows in use among which the header is looked for
 _DIGITS = re.compile(r"[0-9]+([.,][0-9]+)?%?")
@@ -250,7 +250,8 @@ def _check_one_table(rows: Sequence[Row], headers: Sequence[int], name: str, fla
         ]
         for top, end in pairwise([*tops, len(part)]):
             if len(body := [at for at in range(top, end) if _has_figure(part[at])]):
-                cells = f"{_letters(first_column + left)}{top + 1}:{_letters(first_column + right)}{body[-1] + 1}"
+                start, stop = (column_letters(first_column + column + 1) for column in (left, right))
+                cells = f"{start}{top + 1}:{stop}{body[-1] + 1}"
                 tables.append((cells, top, filled(part[top])[:2]))
     corners = [str(first) for *_, first in tables if role_of(first[0]) not in (None, Role.DATE)]
     if headers or len({top for _, top, _ in tables}) > 1 or len(set(corners)) < len(corners):
@@ -266,7 +267,3 @@ def _is_a_header(row: Row) -> bool:
     return len(cells) > 1 and (
         _headings(row) > (not all(map(is_text, cells))) or all(says(x, wordings.ONE_SIDE) for x in cells)
     )
-
-
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

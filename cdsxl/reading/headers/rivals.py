@@ -168,13 +168,10 @@ def _notional_matters(builder: ColumnMapBuilder, column: int, taken: int | None)
     rival, own = (np.abs(_figures(builder, at, NOTIONAL)) for at in (column, taken))
     factors = np.nan_to_num(_figures(builder, builder.taken(Role.FACTOR)), nan=1.0)
     differs = _differ(rival, own) & _differ(rival, own * factors)
-    if says(heading, rf"\b{wordings.CURRENCY_WORDS}\b") and (
-        codes := _currencies(builder, builder.taken(Role.CURRENCY))
-    ):
+    names_a_currency = says(heading, rf"\b{wordings.CURRENCY_WORDS}\b")
+    if names_a_currency and (codes := _currencies(builder, builder.taken(Role.CURRENCY))):
         differs &= np.array([says(heading, rf"\b{code.lower()}\b") for code in codes])
-    elif (
-        says(heading, rf"\b{wordings.CURRENCY_WORDS}\b") and len(own) > 1 and np.ptp(rival / np.maximum(own, 1)) < 1e-4
-    ):
+    elif names_a_currency and len(own) > 1 and np.ptp(rival / np.maximum(own, 1)) < 1e-4:
         return False  # at one exchange rate
     return Role.NOTIONAL in hinted_roles(as_text(heading)) and bool(differs.any())
 

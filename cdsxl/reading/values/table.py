@@ -266,3 +266,9 @@ def _frame_column(series: Any) -> Column:
     if series.dtype.kind == "f":
         return np.asarray(series.to_numpy(dtype=float, na_value=np.nan))
     return _emptied(series.to_numpy(dtype=object), np.asarray(series.isna()))
+
+
+def column_letters(column: int) -> str:
+    """A for 1, and AA for 27. The workbook libraries have this too, but are slow to import."""
+    before, last = divmod(column - 1, 26)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)
